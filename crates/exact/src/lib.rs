@@ -1,0 +1,12 @@
+//! Exact solvers.
+
+mod milp;
+
+pub use milp::{Backend, Formulation, MilpError, MilpSettings, solve_milp};
+
+/// Shared with tests and benchmarks, with no promise of stability.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::milp::program::{Column, Program, Row, Sense};
+    pub use crate::milp::solve_relaxation;
+}

@@ -1,0 +1,82 @@
+//! Proofs of infeasibility that need no search, and that can name their cause.
+
+use conloc_model::Infeasibility;
+
+use crate::monitor::Clock;
+use crate::prepared::{Menu, Prepared};
+use crate::routing::Routing;
+use crate::transport::Routed;
+
+/// Without a budget or a limit on the number of sites, `None` means feasible (or out of time).
+pub fn obvious_infeasibility(prepared: &Prepared, clock: &Clock) -> Option<Infeasibility> {
+    contradictory_rules(prepared)
+        .or_else(|| too_little_capacity(prepared))
+        .or_else(|| unreachable_flow(prepared))
+        .or_else(|| overloaded_sites(prepared, clock))
+        .or_else(|| over_budget(prepared))
+}
+
+fn largest(menu: &Menu) -> f64 {
+    menu.capacity[menu.highest() as usize]
+}
+
+fn contradictory_rules(prepared: &Prepared) -> Option<Infeasibility> {
+    if let Some(site) = prepared.menus.iter().position(|menu| menu.lowest > menu.highest()) {
+        return Some(Infeasibility::NothingToBuild { site });
+    }
+    let required = prepared.menus.iter().filter(|menu| menu.lowest > 0).count();
+    (required > prepared.max_sites).then_some(Infeasibility::TooManyRequired { required, allowed: prepared.max_sites })
+}
+
+fn too_little_capacity(prepared: &Prepared) -> Option<Infeasibility> {
+    let mut menus: Vec<_> = prepared.menus.iter().collect();
+    menus.sort_by(|a, b| b.lowest.cmp(&a.lowest).then(largest(b).total_cmp(&largest(a))));
+    let capacity = menus.into_iter().take(prepared.max_sites).map(largest).fold(0.0, |sum, size| sum + size);
+    (capacity < prepared.needed_capacity()).then_some(Infeasibility::TooLittleCapacity { flow: prepared.demand, capacity })
+}
+
+fn unreachable_flow(prepared: &Prepared) -> Option<Infeasibility> {
+    let flow = (0..prepared.amounts.len()).find(|&flow| prepared.row(flow).iter().all(|cost| cost.is_infinite()))?;
+    Some(Infeasibility::Unreachable { flow: prepared.origins[flow] })
+}
+
+fn overloaded_sites(prepared: &Prepared, clock: &Clock) -> Option<Infeasibility> {
+    let usable = |site: &usize| largest(&prepared.menus[*site]) > 0.0;
+    let sites: Vec<_> = (0..prepared.site_count()).filter(usable).collect();
+    if (0..prepared.amounts.len()).all(|flow| sites.iter().all(|&site| prepared.row(flow)[site].is_finite())) {
+        return None;
+    }
+    let mut routing = Routing::new(prepared);
+    if routing.solve(&prepared.highest_levels(), f64::INFINITY, clock) != Routed::Stuck {
+        return None;
+    }
+    let sites: Vec<_> = sites.into_iter().filter(|&site| routing.helps_stuck_flows(site)).collect();
+    Some(Infeasibility::Overloaded {
+        flows: routing.stuck_flows().map(|flow| prepared.origins[flow]).collect(),
+        flow: routing.stuck_flows().map(|flow| prepared.amounts[flow]).sum(),
+        capacity: sites.iter().map(|&site| largest(&prepared.menus[site])).sum(),
+        sites,
+    })
+}
+
+/// Buys the missing capacity at each site's best price per unit, cheapest sites first.
+fn over_budget(prepared: &Prepared) -> Option<Infeasibility> {
+    let budget = prepared.problem.rules().budget?;
+    let lowest = prepared.lowest_levels();
+    let mut needed = prepared.building_cost(&lowest);
+    let mut missing = prepared.needed_capacity() - prepared.capacity_of(&lowest);
+    let growth = |menu: &Menu| {
+        let low = menu.lowest as usize;
+        let rate = |level: usize| (menu.cost[level] - menu.cost[low]) / (menu.capacity[level] - menu.capacity[low]);
+        let best = (low + 1..menu.capacity.len()).map(rate).min_by(f64::total_cmp)?;
+        Some((best, largest(menu) - menu.capacity[low]))
+    };
+    let mut offers: Vec<_> = prepared.menus.iter().filter_map(growth).collect();
+    offers.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for (rate, available) in offers {
+        needed += rate * available.min(missing).max(0.0);
+        missing -= available;
+    }
+    let capacity_cost = prepared.problem.unit_capacity_cost() * prepared.demand;
+    (needed > prepared.budget).then_some(Infeasibility::OverBudget { needed: needed + capacity_cost, budget })
+}

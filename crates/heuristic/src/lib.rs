@@ -1,0 +1,26 @@
+//! Lagrangian bounds, transportation and local search.
+//!
+//! Only [`solve_paper`] is meant for callers. The hidden items are shared with `conloc-exact`
+//! and carry no promise of stability.
+
+mod cheapest;
+mod feasibility;
+mod incumbent;
+mod monitor;
+mod paper;
+mod prepared;
+mod routing;
+mod transport;
+
+pub use paper::{UnsupportedRule, solve_paper};
+
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::cheapest::CheapestScan;
+    pub use crate::feasibility::obvious_infeasibility;
+    pub use crate::incumbent::Solution;
+    pub use crate::monitor::{Clock, Monitor};
+    pub use crate::prepared::{Level, Menu, Prepared};
+    pub use crate::routing::Routing;
+    pub use crate::transport::Routed;
+}

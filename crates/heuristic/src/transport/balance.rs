@@ -1,0 +1,176 @@
+//! Successive shortest paths between sites. Each step raises the Lagrangian bound or keeps it.
+
+use super::{Routed, Transport};
+use crate::monitor::Clock;
+use crate::prepared::FLOW_ROUNDING;
+
+/// Dijkstra's working arrays, by node.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Paths {
+    distance: Vec<f64>,
+    /// The neighbour on the way to where the search began.
+    parent: Vec<usize>,
+    unsettled: Vec<usize>,
+    settled: Vec<usize>,
+    /// (flow, from, to) along the path found.
+    moves: Vec<(u32, usize, usize)>,
+}
+
+impl Paths {
+    fn begin(&mut self, nodes: usize, root: usize) {
+        self.distance.clear();
+        self.distance.resize(nodes, f64::INFINITY);
+        self.distance[root] = 0.0;
+        self.parent.resize(nodes, 0);
+        self.unsettled.clear();
+        self.unsettled.extend((0..nodes).filter(|&node| node != root));
+        self.settled.clear();
+        self.settled.push(root);
+        self.moves.clear();
+    }
+
+    /// Relaxes the arcs of `node` and settles the nearest node closer than `limit`, if any.
+    fn advance(&mut self, node: usize, limit: f64, length: impl Fn(usize) -> f64, preferred: impl Fn(usize) -> bool) -> Option<usize> {
+        let reached = self.distance[node];
+        let (mut nearest, mut least) = (0, limit);
+        for (position, &other) in self.unsettled.iter().enumerate() {
+            let length = length(other);
+            // Reduced lengths are negative only by rounding.
+            let through = reached + if length > 0.0 { length } else { 0.0 };
+            let mut distance = self.distance[other];
+            if through < distance {
+                distance = through;
+                (self.distance[other], self.parent[other]) = (through, node);
+            }
+            if distance <= least && (distance < least || preferred(other)) {
+                (nearest, least) = (position, distance);
+            }
+        }
+        (least < limit).then(|| {
+            // Keeping the order keeps ties breadth-first, and so the paths short.
+            let next = self.unsettled.remove(nearest);
+            self.settled.push(next);
+            next
+        })
+    }
+}
+
+impl Transport<'_> {
+    pub(super) fn balance(&mut self, cutoff: f64, clock: &Clock) -> Result<(), Routed> {
+        let mut steps = 0u32;
+        let mut checkpoint = |this: &Self| {
+            steps += 1;
+            if steps % 4 == 1 && cutoff.is_finite() && this.running_bound() > cutoff {
+                Err(Routed::AboveCutoff)
+            } else if steps.is_multiple_of(128) && clock.expired() {
+                Err(Routed::OutOfTime)
+            } else {
+                Ok(())
+            }
+        };
+        // Taking turns lets prices rise together. One site at a time, flows would move again and again.
+        let mut moved = true;
+        while std::mem::take(&mut moved) {
+            for node in 0..self.nodes.len() {
+                if self.nodes[node].overloaded() {
+                    checkpoint(self)?;
+                    moved |= self.relieve(node)?;
+                }
+            }
+        }
+        moved = true;
+        while std::mem::take(&mut moved) {
+            for node in 0..self.nodes.len() {
+                if self.prices[node] > 0.0 && self.nodes[node].has_room() {
+                    checkpoint(self)?;
+                    self.fill(node);
+                    moved = true;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Sends overload to the nearest site with room, raising the prices of the sites passed.
+    /// Returns false if the overload is only rounding and has nowhere to go.
+    fn relieve(&mut self, source: usize) -> Result<bool, Routed> {
+        self.paths.begin(self.nodes.len(), source);
+        let mut node = source;
+        while !self.nodes[node].has_room() {
+            self.work += self.nodes[node].ensure_arcs(self.costs, &self.sites) + 2 * self.nodes.len() as u64;
+            let (arcs, prices, nodes) = (&self.nodes[node].arc_cost, &self.prices, &self.nodes);
+            let length = |other: usize| arcs[other] + prices[other] - prices[node];
+            match self.paths.advance(node, f64::INFINITY, length, |other| nodes[other].has_room()) {
+                Some(next) => node = next,
+                None => return self.note_stuck().map(|()| false),
+            }
+        }
+        let target = node;
+        for &passed in &self.paths.settled {
+            self.prices[passed] += self.paths.distance[target] - self.paths.distance[passed];
+        }
+        while node != source {
+            let from = self.paths.parent[node];
+            self.paths.moves.push((self.nodes[from].arc_flow[node], from, node));
+            node = from;
+        }
+        let overload = self.nodes[source].load - self.nodes[source].capacity;
+        self.augment(overload.min(self.nodes[target].capacity - self.nodes[target].load));
+        Ok(true)
+    }
+
+    /// Lowers prices around a site that has room until its own is 0 or it draws flow from a
+    /// site whose price is.
+    fn fill(&mut self, target: usize) {
+        for node in &mut self.nodes {
+            self.work += node.ensure_arcs(self.costs, &self.sites);
+        }
+        self.paths.begin(self.nodes.len(), target);
+        let (mut node, mut source, mut drop) = (target, target, self.prices[target]);
+        let (prices, nodes) = (&self.prices, &self.nodes);
+        loop {
+            self.work += 3 * nodes.len() as u64;
+            let length = |other: usize| nodes[other].arc_cost[node] + prices[node] - prices[other];
+            let Some(next) = self.paths.advance(node, drop, length, |other| prices[other] == 0.0) else {
+                break;
+            };
+            node = next;
+            if self.paths.distance[node] + prices[node] < drop {
+                (source, drop) = (node, self.paths.distance[node] + prices[node]);
+            }
+        }
+        for &passed in &self.paths.settled {
+            self.prices[passed] = (self.prices[passed] - (drop - self.paths.distance[passed])).max(0.0);
+        }
+        self.prices[source] = 0.0;
+        while source != target {
+            let to = self.paths.parent[source];
+            self.paths.moves.push((self.nodes[source].arc_flow[to], source, to));
+            source = to;
+        }
+        self.augment(self.nodes[target].capacity - self.nodes[target].load);
+    }
+
+    fn augment(&mut self, most: f64) {
+        let held = self.paths.moves.iter().map(|&(flow, from, _)| self.nodes[from].amount_of(flow));
+        let amount = held.fold(most, f64::min);
+        for step in 0..self.paths.moves.len() {
+            let (flow, from, to) = self.paths.moves[step];
+            self.shift(flow, from, to, amount);
+        }
+    }
+
+    /// No site with room can be reached from the settled sites: their flows violate Hall's condition.
+    fn note_stuck(&mut self) -> Result<(), Routed> {
+        let trapped = || self.paths.settled.iter().map(|&node| &self.nodes[node]);
+        let overload: f64 = trapped().map(|node| node.load - node.capacity).sum();
+        if overload <= 0.5 * FLOW_ROUNDING * trapped().map(|node| node.capacity).sum::<f64>() {
+            return Ok(());
+        }
+        self.stuck.clear();
+        self.stuck.extend(trapped().flat_map(|node| &node.shares).map(|share| share.flow as usize));
+        self.stuck.sort_unstable();
+        self.stuck.dedup();
+        Err(Routed::Stuck)
+    }
+}

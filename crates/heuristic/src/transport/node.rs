@@ -1,0 +1,129 @@
+//! An open site: the flows it carries, and the cheapest way to hand one to each other site.
+
+use super::Costs;
+
+/// Loads within this share of capacity count as exactly full.
+const FULL_TOLERANCE: f64 = 1e-13;
+
+/// The part of a flow that sits at a site.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Share {
+    pub flow: u32,
+    pub amount: f64,
+    pub unit_cost: f64,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Node {
+    pub capacity: f64,
+    pub load: f64,
+    pub cost: f64,
+    pub shares: Vec<Share>,
+    /// Per other node: the least rise in unit cost when a share moves there, and whose it is.
+    /// Empty until a shortest path needs them.
+    pub arc_cost: Vec<f64>,
+    pub arc_flow: Vec<u32>,
+}
+
+impl Node {
+    pub fn overloaded(&self) -> bool {
+        self.load - self.capacity > FULL_TOLERANCE * self.capacity
+    }
+
+    pub fn has_room(&self) -> bool {
+        self.capacity - self.load > FULL_TOLERANCE * self.capacity
+    }
+
+    pub fn amount_of(&self, flow: u32) -> f64 {
+        self.shares.iter().find(|share| share.flow == flow).map_or(0.0, |share| share.amount)
+    }
+
+    /// Sums afresh: a running total would keep the rounding of flows that have left.
+    pub fn retotal(&mut self) {
+        let add = |(load, cost), share: &Share| (load + share.amount, cost + share.amount * share.unit_cost);
+        (self.load, self.cost) = self.shares.iter().fold((0.0, 0.0), add);
+    }
+
+    pub fn forget_arcs(&mut self) {
+        self.arc_cost.clear();
+        self.arc_flow.clear();
+    }
+
+    /// Returns the work done.
+    pub fn ensure_arcs(&mut self, costs: Costs, sites: &[usize]) -> u64 {
+        if !self.arc_cost.is_empty() {
+            return 0;
+        }
+        self.arc_cost.resize(sites.len(), f64::INFINITY);
+        self.arc_flow.resize(sites.len(), u32::MAX);
+        for index in 0..self.shares.len() {
+            self.offer_arcs(self.shares[index], costs, sites);
+        }
+        (self.shares.len() * sites.len()) as u64
+    }
+
+    fn offer_arcs(&mut self, share: Share, costs: Costs, sites: &[usize]) {
+        let row = costs.row(share.flow);
+        for ((cost, flow), &site) in self.arc_cost.iter_mut().zip(&mut self.arc_flow).zip(sites) {
+            let rise = row[site] - share.unit_cost;
+            if rise < *cost {
+                (*cost, *flow) = (rise, share.flow);
+            }
+        }
+    }
+
+    /// The cheapest arc to `site`, given that none is cheaper than `floor`.
+    pub fn cheapest_arc(&self, costs: Costs, site: usize, floor: f64) -> (f64, u32) {
+        let mut best = (f64::INFINITY, u32::MAX);
+        for share in &self.shares {
+            let rise = costs.row(share.flow)[site] - share.unit_cost;
+            if rise < best.0 {
+                best = (rise, share.flow);
+                if rise <= floor {
+                    break;
+                }
+            }
+        }
+        best
+    }
+
+    /// Adds a share of a flow that is not here yet.
+    pub fn push(&mut self, share: Share, costs: Costs, sites: &[usize]) {
+        self.load += share.amount;
+        self.cost += share.amount * share.unit_cost;
+        self.shares.push(share);
+        self.offer_arcs(share, costs, sites);
+    }
+
+    pub fn add(&mut self, share: Share, costs: Costs, sites: &[usize]) {
+        match self.shares.iter_mut().find(|held| held.flow == share.flow) {
+            Some(held) => {
+                held.amount += share.amount;
+                self.load += share.amount;
+                self.cost += share.amount * share.unit_cost;
+            }
+            None => self.push(share, costs, sites),
+        }
+    }
+
+    /// Takes `amount` of a flow away, or all of it if only dust would stay. Returns what left.
+    pub fn remove(&mut self, flow: u32, amount: f64, costs: Costs, sites: &[usize]) -> f64 {
+        let Some(index) = self.shares.iter().position(|share| share.flow == flow) else {
+            return 0.0;
+        };
+        let held = self.shares[index].amount;
+        if held - amount > 1e-14 * held {
+            self.shares[index].amount -= amount;
+            self.retotal();
+            return amount;
+        }
+        self.shares.swap_remove(index);
+        self.retotal();
+        for (node, &site) in sites.iter().enumerate().take(self.arc_flow.len()) {
+            if self.arc_flow[node] == flow {
+                (self.arc_cost[node], self.arc_flow[node]) = self.cheapest_arc(costs, site, self.arc_cost[node]);
+            }
+        }
+        held
+    }
+}

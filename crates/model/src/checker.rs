@@ -1,0 +1,134 @@
+//! The independent plan checker. It recomputes everything from the problem's own numbers and
+//! shares no logic with any solver.
+
+use crate::{BuiltSite, Capacity, Plan, Problem, SiteStatus};
+
+/// The relative error allowed in amounts, loads and costs.
+const TOLERANCE: f64 = 1e-7;
+/// Rounding in sums over all flows may overfill a site by this share of the total flow.
+const TOTAL_FLOW_TOLERANCE: f64 = 1e-12;
+
+/// One way in which a plan is wrong. Flows and sites are positions in the problem.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Violation {
+    UnknownSite { site: usize },
+    UnknownFlow { flow: usize },
+    SiteBuiltTwice { site: usize },
+    SizeNotOffered { site: usize, capacity: f64, cost: f64 },
+    BadAmount { flow: usize, amount: f64 },
+    RouteThroughUnbuiltSite { flow: usize, site: usize },
+    ForbiddenRoute { flow: usize, site: usize },
+    FlowNotConserved { flow: usize, routed: f64, amount: f64 },
+    OverCapacity { site: usize, load: f64, capacity: f64 },
+    WrongLoad { site: usize, stated: f64, actual: f64 },
+    WrongCost { stated: f64, actual: f64 },
+    MustBeOpen { site: usize },
+    MustBeClosed { site: usize },
+    TooManySites { open: usize, allowed: usize },
+    OverBudget { spent: f64, budget: f64 },
+}
+
+/// False if either number is NaN or infinite.
+fn agrees(stated: f64, actual: f64) -> bool {
+    (stated - actual).abs() <= TOLERANCE * actual.abs() && actual.is_finite()
+}
+
+/// Returns everything that is wrong with a plan.
+pub fn check(problem: &Problem, plan: &Plan) -> Result<(), Vec<Violation>> {
+    let mut found = Vec::new();
+    let built = check_sites(problem, plan, &mut found);
+    let building: f64 = built.iter().flatten().map(|site| site.cost).sum();
+    check_rules(problem, &built, building, &mut found);
+    let moving = check_routes(problem, plan, &built, &mut found);
+    if found.is_empty() && !agrees(plan.cost, building + moving) {
+        found.push(Violation::WrongCost { stated: plan.cost, actual: building + moving });
+    }
+    if found.is_empty() { Ok(()) } else { Err(found) }
+}
+
+fn check_sites(problem: &Problem, plan: &Plan, found: &mut Vec<Violation>) -> Vec<Option<BuiltSite>> {
+    let mut built = vec![None; problem.sites().len()];
+    for &entry in &plan.sites {
+        let BuiltSite { site, capacity, cost, .. } = entry;
+        let Some(candidate) = problem.sites().get(site) else {
+            found.push(Violation::UnknownSite { site });
+            continue;
+        };
+        if built[site].replace(entry).is_some() {
+            found.push(Violation::SiteBuiltTwice { site });
+        }
+        let offered = match problem.capacity() {
+            Capacity::Discrete => candidate.options.iter().any(|size| agrees(capacity, size.capacity) && agrees(cost, size.cost)),
+            Capacity::Continuous => capacity >= 0.0 && agrees(cost, candidate.install_cost + problem.unit_capacity_cost() * capacity),
+        };
+        if !offered {
+            found.push(Violation::SizeNotOffered { site, capacity, cost });
+        }
+    }
+    built
+}
+
+fn check_rules(problem: &Problem, built: &[Option<BuiltSite>], spent: f64, found: &mut Vec<Violation>) {
+    for (site, candidate) in problem.sites().iter().enumerate() {
+        match (candidate.status, built[site]) {
+            (SiteStatus::Open, None) => found.push(Violation::MustBeOpen { site }),
+            (SiteStatus::Closed, Some(_)) => found.push(Violation::MustBeClosed { site }),
+            _ => {}
+        }
+    }
+    let open = built.iter().flatten().count();
+    if let Some(allowed) = problem.rules().max_sites.filter(|&allowed| open > allowed) {
+        found.push(Violation::TooManySites { open, allowed });
+    }
+    if let Some(budget) = problem.rules().budget.filter(|&budget| spent > budget * (1.0 + 1e-9)) {
+        found.push(Violation::OverBudget { spent, budget });
+    }
+}
+
+/// Returns the expected moving cost.
+fn check_routes(problem: &Problem, plan: &Plan, built: &[Option<BuiltSite>], found: &mut Vec<Violation>) -> f64 {
+    let scenarios = problem.scenarios();
+    let mut routed = vec![0.0; problem.amounts().len()];
+    let mut loads = vec![vec![0.0; scenarios.len()]; built.len()];
+    let mut moving = 0.0;
+    for route in &plan.routes {
+        let (flow, site, amount) = (route.flow, route.site, route.amount);
+        if flow >= routed.len() {
+            found.push(Violation::UnknownFlow { flow });
+        } else if site >= built.len() {
+            found.push(Violation::UnknownSite { site });
+        } else if !amount.is_finite() || amount < 0.0 {
+            found.push(Violation::BadAmount { flow, amount });
+        } else if amount > 0.0 {
+            let unit_cost = problem.unit_costs(flow)[site];
+            if built[site].is_none() {
+                found.push(Violation::RouteThroughUnbuiltSite { flow, site });
+            }
+            if unit_cost.is_infinite() {
+                found.push(Violation::ForbiddenRoute { flow, site });
+            }
+            let scenario = scenarios.partition_point(|group| group.flows.end <= flow);
+            routed[flow] += amount;
+            loads[site][scenario] += amount;
+            moving += scenarios[scenario].probability * amount * unit_cost;
+        }
+    }
+    for (flow, (&routed, &amount)) in routed.iter().zip(problem.amounts()).enumerate() {
+        if !agrees(routed, amount) {
+            found.push(Violation::FlowNotConserved { flow, routed, amount });
+        }
+    }
+    let rounding = TOTAL_FLOW_TOLERANCE * problem.peak_flow();
+    for entry in built.iter().flatten() {
+        let (site, capacity) = (entry.site, entry.capacity);
+        let load = loads[site].iter().copied().fold(0.0, f64::max);
+        if load > capacity * (1.0 + TOLERANCE) + rounding {
+            found.push(Violation::OverCapacity { site, load, capacity });
+        }
+        if !agrees(entry.load, load) {
+            found.push(Violation::WrongLoad { site, stated: entry.load, actual: load });
+        }
+    }
+    moving
+}

@@ -1,0 +1,123 @@
+//! A plant as its user describes it: named things with positions, not yet validated.
+
+use crate::{Candidate, Capacity, Rules, SizeOption};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+/// How distance follows from coordinates.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Metric {
+    #[default]
+    Rectilinear,
+    Euclidean,
+}
+
+impl Metric {
+    pub fn distance(self, a: Point, b: Point) -> f64 {
+        let (dx, dy) = (a.x - b.x, a.y - b.y);
+        match self {
+            Self::Rectilinear => dx.abs() + dy.abs(),
+            // Unlike `hypot`, `sqrt` rounds the same way on every platform.
+            Self::Euclidean => (dx * dx + dy * dy).sqrt(),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Department {
+    pub name: String,
+    pub position: Option<Point>,
+}
+
+impl Department {
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), position: None }
+    }
+
+    pub fn at(mut self, x: f64, y: f64) -> Self {
+        self.position = Some(Point { x, y });
+        self
+    }
+}
+
+/// A place where a connection could be built.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Site {
+    pub name: String,
+    pub position: Option<Point>,
+    pub offer: Candidate,
+}
+
+impl Site {
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), position: None, offer: Candidate::default() }
+    }
+
+    pub fn at(mut self, x: f64, y: f64) -> Self {
+        self.position = Some(Point { x, y });
+        self
+    }
+
+    /// Adds a size, with the whole cost of building it.
+    pub fn option(mut self, capacity: f64, cost: f64) -> Self {
+        self.offer.options.push(SizeOption::new(capacity, cost));
+        self
+    }
+}
+
+/// Material moving between two departments. Repeated pairs add up.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Flow {
+    pub from: String,
+    pub to: String,
+    pub amount: f64,
+}
+
+impl Flow {
+    pub fn new(from: impl Into<String>, to: impl Into<String>, amount: f64) -> Self {
+        Self { from: from.into(), to: to.into(), amount }
+    }
+}
+
+/// Everything the user says about a plant. [`Instance::new`](crate::Instance::new) validates it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Layout {
+    pub name: String,
+    /// The lifetime cost of moving one unit of flow over one unit of distance. Default 1.
+    pub alpha: f64,
+    /// Default rectilinear.
+    pub metric: Metric,
+    /// Default discrete.
+    pub capacity: Capacity,
+    /// The price of a unit of continuous capacity. Default 0.
+    pub unit_capacity_cost: f64,
+    pub departments: Vec<Department>,
+    pub sites: Vec<Site>,
+    pub flows: Vec<Flow>,
+    pub rules: Rules,
+}
+
+impl Layout {
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            alpha: 1.0,
+            metric: Metric::default(),
+            capacity: Capacity::default(),
+            unit_capacity_cost: 0.0,
+            departments: Vec::new(),
+            sites: Vec::new(),
+            flows: Vec::new(),
+            rules: Rules::default(),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The one result type of every method.
+
+use crate::{Plan, Progress, StopRule};
+
+/// (cost - bound) / cost, and 0 for a plan that costs nothing.
+pub fn relative_gap(cost: f64, bound: f64) -> f64 {
+    if cost > 0.0 { ((cost - bound) / cost).max(0.0) } else { 0.0 }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// A plan, with the requested gap proved.
+    Optimal,
+    /// A plan, with a wider gap than requested.
+    Feasible,
+    /// Proved to have no plan.
+    Infeasible,
+    /// Stopped with neither a plan nor that proof.
+    Unknown,
+}
+
+impl Status {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+            Self::Infeasible => "infeasible",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// Why no plan exists. Flows and sites are positions in the problem.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Infeasibility {
+    /// More flow than the largest sizes of the sites that the rules allow can carry.
+    TooLittleCapacity { flow: f64, capacity: f64 },
+    /// A flow has no way through any site that may be built.
+    Unreachable { flow: usize },
+    /// These flows can only use these sites, which are too small for them together.
+    Overloaded { flows: Vec<usize>, sites: Vec<usize>, flow: f64, capacity: f64 },
+    /// More sites must be open than the limit on their number allows.
+    TooManyRequired { required: usize, allowed: usize },
+    /// A site must be open but offers no size.
+    NothingToBuild { site: usize },
+    /// Every choice of sizes that carries the flow costs at least `needed`.
+    OverBudget { needed: f64, budget: f64 },
+    /// A complete search found that no choice of sizes carries all flows within the rules.
+    Exhausted,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    pub status: Status,
+    pub plan: Option<Plan>,
+    /// No plan costs less than this. Infinite when there is no plan at all.
+    pub bound: f64,
+    pub seconds: f64,
+    /// How both bounds moved, ending with their final values.
+    pub history: Vec<Progress>,
+    pub infeasibility: Option<Infeasibility>,
+}
+
+impl Outcome {
+    /// Derives the status from the plan and the bound, so that no solver can overstate it.
+    pub fn new(plan: Option<Plan>, bound: f64, stop: &StopRule, seconds: f64) -> Self {
+        let (status, bound) = match &plan {
+            None => (Status::Unknown, bound),
+            Some(plan) => {
+                let proved = relative_gap(plan.cost, bound) <= stop.effective_gap();
+                (if proved { Status::Optimal } else { Status::Feasible }, bound.min(plan.cost))
+            }
+        };
+        Self { status, plan, bound, seconds, history: Vec::new(), infeasibility: None }
+    }
+
+    pub fn infeasible(cause: Infeasibility, seconds: f64) -> Self {
+        Self {
+            status: Status::Infeasible,
+            plan: None,
+            bound: f64::INFINITY,
+            seconds,
+            history: Vec::new(),
+            infeasibility: Some(cause),
+        }
+    }
+
+    pub fn cost(&self) -> Option<f64> {
+        self.plan.as_ref().map(|plan| plan.cost)
+    }
+
+    pub fn gap(&self) -> Option<f64> {
+        self.cost().map(|cost| relative_gap(cost, self.bound))
+    }
+}

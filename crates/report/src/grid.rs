@@ -1,0 +1,30 @@
+//! Aligned text tables.
+
+/// Rows of cells under a header. Columns of numbers are aligned right.
+pub(crate) struct Grid {
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+/// Control characters in a name would drive the terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars().map(|symbol| if symbol.is_control() { ' ' } else { symbol }).collect()
+}
+
+impl Grid {
+    pub fn is_numeric(&self, column: usize) -> bool {
+        let numeric = |cell: &str| cell.is_empty() || cell.trim_start_matches(['-', '+', '>', '<']).starts_with(|c: char| c.is_ascii_digit());
+        column > 0 && self.rows.iter().all(|row| numeric(&row[column]))
+    }
+
+    pub fn to_text(&self) -> String {
+        let lines = || std::iter::once(&self.header).chain(&self.rows);
+        let layout = |column: usize| (lines().map(|row| row[column].chars().count()).max().unwrap_or(0).min(200), self.is_numeric(column));
+        let columns: Vec<_> = (0..self.header.len()).map(layout).collect();
+        let padded = |(cell, &(width, right)): (&String, &(usize, bool))| {
+            let cell = printable(cell);
+            if right { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
+        };
+        lines().map(|row| row.iter().zip(&columns).map(padded).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n").collect()
+    }
+}
