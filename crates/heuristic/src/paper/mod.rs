@@ -16,6 +16,9 @@ const FIRST_BETA: f64 = 1.0;
 const LAST_BETA: f64 = 1e-4;
 /// Beta is halved after this many iterations without a better bound.
 const PATIENCE: usize = 30;
+/// A plan is sought whenever the bound improves, and besides at an interval that grows by one
+/// iteration for this many flows, since routing outgrows the cost of an iteration.
+const FLOWS_PER_PLAN_INTERVAL: usize = 250;
 const MAX_ITERATIONS: usize = 3000;
 
 /// The problem has a rule that the published heuristic has no way to honour.
@@ -36,10 +39,13 @@ pub fn solve_paper(problem: &Problem, stop: &StopRule, observer: &mut dyn Observ
     let mut relaxation = Relaxation::new(&prepared);
     let mut upper = UpperBound::new(&prepared, MAX_ITERATIONS);
     let (mut beta, mut stalled, mut best_bound) = (FIRST_BETA, 0, f64::NEG_INFINITY);
-    for _ in 0..MAX_ITERATIONS {
+    let plan_interval = 1 + prepared.amounts.len() / FLOWS_PER_PLAN_INTERVAL;
+    for iteration in 0..MAX_ITERATIONS {
         let bound = relaxation.solve();
         monitor.offer_bound(prepared.base_cost + bound);
-        upper.improve(&relaxation, &monitor.clock);
+        if bound > best_bound || iteration.is_multiple_of(plan_interval) {
+            upper.improve(&relaxation, &monitor.clock);
+        }
         let Some(cost) = upper.best.as_ref().map(|best| best.cost) else { break };
         monitor.offer_cost(prepared.base_cost + cost);
 

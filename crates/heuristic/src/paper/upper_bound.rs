@@ -10,7 +10,16 @@ use crate::prepared::{Level, Prepared};
 use crate::routing::Routing;
 use crate::transport::Routed;
 
+/// Which site the repair enlarges next. The rules take turns: the first tends to many small
+/// sites, the second to few large ones, and either can be what an instance needs.
+#[derive(Clone, Copy, PartialEq)]
+enum Repair {
+    MostOverloaded,
+    CheapestCapacity,
+}
+
 pub(super) struct UpperBound<'a> {
+    rule: Repair,
     routing: Routing<'a>,
     levels: Vec<Level>,
     /// Hashes of the choices of sizes already routed.
@@ -20,11 +29,12 @@ pub(super) struct UpperBound<'a> {
 
 impl<'a> UpperBound<'a> {
     pub fn new(prepared: &'a Prepared<'a>, iterations: usize) -> Self {
-        Self { routing: Routing::new(prepared), levels: prepared.lowest_levels(), seen: HashSet::with_capacity(iterations), best: None }
+        Self { rule: Repair::CheapestCapacity, routing: Routing::new(prepared), levels: prepared.lowest_levels(), seen: HashSet::with_capacity(iterations), best: None }
     }
 
     pub fn improve(&mut self, relaxation: &Relaxation, clock: &Clock) {
         let prepared = self.routing.prepared;
+        self.rule = if self.rule == Repair::MostOverloaded { Repair::CheapestCapacity } else { Repair::MostOverloaded };
         self.repair(relaxation);
         if !self.seen.insert(BuildHasherDefault::<DefaultHasher>::default().hash_one(&self.levels)) {
             return;
@@ -34,7 +44,7 @@ impl<'a> UpperBound<'a> {
             match self.routing.solve_with_prices(&self.levels, |_, site| relaxation.prices[site], f64::INFINITY, clock) {
                 Routed::Optimal(moving) => break moving,
                 // Enough capacity in total can still be in the wrong place when pairs are forbidden.
-                Routed::Stuck if self.grow(relaxation, f64::INFINITY, true) => {}
+                Routed::Stuck if self.grow(relaxation, true) => {}
                 _ => return,
             }
         };
@@ -48,31 +58,26 @@ impl<'a> UpperBound<'a> {
     fn repair(&mut self, relaxation: &Relaxation) {
         let prepared = self.routing.prepared;
         self.levels.copy_from_slice(&relaxation.levels);
-        loop {
-            let missing = prepared.needed_capacity() - prepared.capacity_of(&self.levels);
-            if missing <= 0.0 || !self.grow(relaxation, missing, false) {
-                return;
-            }
-        }
+        while prepared.capacity_of(&self.levels) < prepared.needed_capacity() && self.grow(relaxation, false) {}
     }
 
-    /// Makes the enlargement with the least reduced cost per unit of missing capacity.
-    fn grow(&mut self, relaxation: &Relaxation, missing: f64, for_stuck_flows: bool) -> bool {
-        let mut best = None;
-        let mut least = f64::INFINITY;
-        for (site, menu) in self.routing.prepared.menus.iter().enumerate() {
-            if for_stuck_flows && !self.routing.helps_stuck_flows(site) {
-                continue;
-            }
-            let now = self.levels[site];
-            for level in now + 1..=menu.highest() {
-                let gained = menu.capacity[level as usize] - menu.capacity[now as usize];
-                let rate = (relaxation.reduced_cost(site, level) - relaxation.reduced_cost(site, now)) / gained.min(missing);
-                if rate < least {
-                    (best, least) = (Some((site, level)), rate);
+    /// Enlarges one site by one size. False if no site can grow.
+    fn grow(&mut self, relaxation: &Relaxation, for_stuck_flows: bool) -> bool {
+        let menus = &self.routing.prepared.menus;
+        let merit = |site: usize| {
+            let level = self.levels[site];
+            let capacity = &menus[site].capacity[level as usize..];
+            match self.rule {
+                Repair::MostOverloaded => relaxation.loads[site] - capacity[0],
+                Repair::CheapestCapacity => {
+                    (relaxation.reduced_cost(site, level) - relaxation.reduced_cost(site, level + 1)) / (capacity[1] - capacity[0])
                 }
             }
-        }
-        best.inspect(|&(site, level)| self.levels[site] = level).is_some()
+        };
+        let chosen = (0..menus.len())
+            .filter(|&site| self.levels[site] < menus[site].highest())
+            .filter(|&site| !for_stuck_flows || self.routing.helps_stuck_flows(site))
+            .max_by(|&a, &b| merit(a).total_cmp(&merit(b)));
+        chosen.inspect(|&site| self.levels[site] += 1).is_some()
     }
 }
