@@ -1,1 +1,47 @@
-fn main(){}
+//! The experiments: runs the solvers on the published design and writes tables and charts.
+
+mod arguments;
+mod job;
+mod manifest;
+mod provenance;
+mod report;
+mod runner;
+mod store;
+mod studies;
+
+use std::process::ExitCode;
+
+use arguments::Arguments;
+use clap::Parser;
+use store::Store;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> ExitCode {
+    run(&Arguments::parse()).unwrap_or_else(|error| {
+        eprintln!("error: {error}");
+        ExitCode::FAILURE
+    })
+}
+
+fn run(arguments: &Arguments) -> Result<ExitCode> {
+    if let Some(folder) = &arguments.write_instances {
+        manifest::write(folder)?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    let store = Store::new(&arguments.out);
+    let (studies, conditions) = (arguments.studies(), arguments.conditions());
+    if !arguments.report_only && !runner::run(&studies, &conditions, &store, arguments)? {
+        eprintln!("Interrupted. Finished runs are stored; add --resume to go on.");
+        return Ok(ExitCode::from(130));
+    }
+    if arguments.shard.is_some() {
+        eprintln!("Shard finished. When all are, run the same command with --report-only in place of --shard.");
+        return Ok(ExitCode::SUCCESS);
+    }
+    for &study in &studies {
+        store.make_current(study, &conditions)?;
+    }
+    report::write(&store, &arguments.out, &studies)?;
+    Ok(ExitCode::SUCCESS)
+}

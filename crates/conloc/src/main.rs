@@ -8,7 +8,10 @@ use clap::{Parser, Subcommand};
 
 /// Decides where to build doors, docks and lifts, and how large, so that building plus moving costs least.
 #[derive(Parser)]
-#[command(version, after_help = "Exit codes: 0 a plan, 2 bad input or usage, 3 proved infeasible, 4 stopped with no plan, 1 anything else.")]
+#[command(
+    version,
+    after_help = "Exit codes: 0 a plan, 2 bad input or usage, 3 proved infeasible, 4 stopped with no plan, 1 anything else."
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

@@ -12,7 +12,11 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, SolveE
 }
 
 /// Like [`solve`], reporting each improvement of the cost or the bound.
-pub fn solve_observed(instance: &Instance, settings: &Settings, observer: &mut dyn Observer) -> Result<Outcome, SolveError> {
+pub fn solve_observed(
+    instance: &Instance,
+    settings: &Settings,
+    observer: &mut dyn Observer,
+) -> Result<Outcome, SolveError> {
     settings.validate()?;
     let outcome = run_method(instance.problem(), settings, observer)?;
     if let Some(plan) = &outcome.plan {
@@ -29,7 +33,9 @@ fn run_method(problem: &Problem, settings: &Settings, observer: &mut dyn Observe
             });
         }
         // The published method for continuous capacity is the exact two-step one.
-        Method::Auto | Method::Paper => (if cfg!(feature = "highs") { Backend::Highs } else { Backend::Microlp }, Formulation::Linked),
+        Method::Auto | Method::Paper => {
+            (if cfg!(feature = "highs") { Backend::Highs } else { Backend::Microlp }, Formulation::Linked)
+        }
         Method::Highs => (Backend::Highs, settings.formulation),
         Method::Microlp => (Backend::Microlp, settings.formulation),
     };

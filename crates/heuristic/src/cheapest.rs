@@ -83,10 +83,15 @@ mod tests {
     fn detected_scan_agrees_with_the_portable_one_on_ties_and_forbidden_sites() {
         for length in 1..40usize {
             for shift in 0..length {
-                let cost = |k: usize| if (k + shift).is_multiple_of(5) { f64::INFINITY } else { ((k + shift) * 7 % 11) as f64 };
+                let cost = |k: usize| {
+                    if (k + shift).is_multiple_of(5) { f64::INFINITY } else { ((k + shift) * 7 % 11) as f64 }
+                };
                 let costs: Vec<_> = (0..length).map(cost).collect();
                 let prices: Vec<_> = (0..length).map(|k| (k * shift % 3) as f64).collect();
-                assert_eq!(CheapestScan::detect().find(&costs, &prices), CheapestScan::portable().find(&costs, &prices));
+                assert_eq!(
+                    CheapestScan::detect().find(&costs, &prices),
+                    CheapestScan::portable().find(&costs, &prices)
+                );
             }
         }
     }

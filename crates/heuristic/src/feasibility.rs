@@ -32,7 +32,8 @@ fn too_little_capacity(prepared: &Prepared) -> Option<Infeasibility> {
     let mut menus: Vec<_> = prepared.menus.iter().collect();
     menus.sort_by(|a, b| b.lowest.cmp(&a.lowest).then(largest(b).total_cmp(&largest(a))));
     let capacity = menus.into_iter().take(prepared.max_sites).map(largest).fold(0.0, |sum, size| sum + size);
-    (capacity < prepared.needed_capacity()).then_some(Infeasibility::TooLittleCapacity { flow: prepared.demand, capacity })
+    (capacity < prepared.needed_capacity())
+        .then_some(Infeasibility::TooLittleCapacity { flow: prepared.demand, capacity })
 }
 
 fn unreachable_flow(prepared: &Prepared) -> Option<Infeasibility> {

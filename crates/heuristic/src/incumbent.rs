@@ -28,7 +28,12 @@ impl Solution {
                 }
             }
         }
-        Self { levels: levels.to_vec(), cost, routes, loads: (0..levels.len()).map(|site| routing.load(site)).collect() }
+        Self {
+            levels: levels.to_vec(),
+            cost,
+            routes,
+            loads: (0..levels.len()).map(|site| routing.load(site)).collect(),
+        }
     }
 
     pub fn into_plan(mut self, prepared: &Prepared) -> Plan {

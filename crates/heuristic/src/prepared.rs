@@ -33,7 +33,8 @@ impl Menu {
             _ => candidate.options.clone(),
         };
         sizes.sort_by(|a, b| a.cost.total_cmp(&b.cost).then(b.capacity.total_cmp(&a.capacity)));
-        let mut menu = Self { capacity: vec![0.0], cost: vec![0.0], lowest: must_open.into(), stated_capacity: vec![0.0] };
+        let mut menu =
+            Self { capacity: vec![0.0], cost: vec![0.0], lowest: must_open.into(), stated_capacity: vec![0.0] };
         for size in sizes {
             let capacity = size.capacity.min(demand);
             if capacity > menu.capacity[menu.capacity.len() - 1] || (must_open && menu.capacity.len() == 1) {
@@ -107,7 +108,9 @@ impl<'p> Prepared<'p> {
 
     fn push_flow(&mut self, flow: usize, probability: f64) {
         let amount = self.problem.amounts()[flow];
-        let usable = |(&cost, menu): (&f64, &Menu)| if menu.capacity[menu.highest() as usize] > 0.0 { cost } else { f64::INFINITY };
+        let usable = |(&cost, menu): (&f64, &Menu)| {
+            if menu.capacity[menu.highest() as usize] > 0.0 { cost } else { f64::INFINITY }
+        };
         let row = self.problem.unit_costs(flow).iter().zip(&self.menus).map(usable);
         let cheapest = row.clone().fold(f64::INFINITY, f64::min);
         // Equal distances summed in another order differ in their last bits. Exact ties route faster.

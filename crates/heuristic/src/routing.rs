@@ -16,7 +16,11 @@ impl<'a> Routing<'a> {
     pub fn new(prepared: &'a Prepared<'a>) -> Self {
         let sites = prepared.site_count();
         let transports = prepared.scenarios.iter().map(|flows| {
-            Transport::new(&prepared.amounts[flows.clone()], &prepared.costs[flows.start * sites..flows.end * sites], sites)
+            Transport::new(
+                &prepared.amounts[flows.clone()],
+                &prepared.costs[flows.start * sites..flows.end * sites],
+                sites,
+            )
         });
         Self { prepared, transports: transports.collect(), stuck_scenario: 0 }
     }
@@ -32,7 +36,13 @@ impl<'a> Routing<'a> {
     }
 
     /// `price_guess(scenario, site)` speeds up a solve that opens many sites.
-    pub fn solve_with_prices(&mut self, levels: &[Level], price_guess: impl Fn(usize, usize) -> f64, cutoff: f64, clock: &Clock) -> Routed {
+    pub fn solve_with_prices(
+        &mut self,
+        levels: &[Level],
+        price_guess: impl Fn(usize, usize) -> f64,
+        cutoff: f64,
+        clock: &Clock,
+    ) -> Routed {
         let capacity = |site: usize| self.prepared.menus[site].capacity[levels[site] as usize];
         let mut unsolved = 0.0;
         for (scenario, transport) in self.transports.iter_mut().enumerate() {

@@ -59,8 +59,12 @@ fn check_sites(problem: &Problem, plan: &Plan, found: &mut Vec<Violation>) -> Ve
             found.push(Violation::SiteBuiltTwice { site });
         }
         let offered = match problem.capacity() {
-            Capacity::Discrete => candidate.options.iter().any(|size| agrees(capacity, size.capacity) && agrees(cost, size.cost)),
-            Capacity::Continuous => capacity >= 0.0 && agrees(cost, candidate.install_cost + problem.unit_capacity_cost() * capacity),
+            Capacity::Discrete => {
+                candidate.options.iter().any(|size| agrees(capacity, size.capacity) && agrees(cost, size.cost))
+            }
+            Capacity::Continuous => {
+                capacity >= 0.0 && agrees(cost, candidate.install_cost + problem.unit_capacity_cost() * capacity)
+            }
         };
         if !offered {
             found.push(Violation::SizeNotOffered { site, capacity, cost });

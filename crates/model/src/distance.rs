@@ -15,7 +15,8 @@ impl DistanceTable {
             position.ok_or_else(|| InvalidInstance::new(item, "x", format!("{name:?} has no coordinates")))
         };
         let sites = layout.sites.iter().enumerate();
-        let sites: Vec<Point> = sites.map(|(k, site)| needed(site.position, &site.name, Item::Site(k))).collect::<Result<_, _>>()?;
+        let sites: Vec<Point> =
+            sites.map(|(k, site)| needed(site.position, &site.name, Item::Site(k))).collect::<Result<_, _>>()?;
         let mut to_site = Vec::new();
         for (index, department) in layout.departments.iter().enumerate() {
             let origin = needed(department.position, &department.name, Item::Department(index))?;

@@ -11,7 +11,10 @@ pub enum Item {
     Whole,
     Department(usize),
     Site(usize),
-    Option { site: usize, option: usize },
+    Option {
+        site: usize,
+        option: usize,
+    },
     Flow(usize),
 }
 

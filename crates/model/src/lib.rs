@@ -26,7 +26,8 @@ pub use names::{did_you_mean, nearest_name};
 pub use outcome::{Infeasibility, Outcome, Status, relative_gap};
 pub use plan::{BuiltSite, Plan, Route};
 pub use problem::{
-    Candidate, Capacity, FlowGroup, MAX_NUMBER, MAX_OPTIONS, MAX_PAIRS, MAX_SITES, Problem, Rules, SiteStatus, SizeOption,
+    Candidate, Capacity, FlowGroup, MAX_NUMBER, MAX_OPTIONS, MAX_PAIRS, MAX_SITES, Problem, Rules, SiteStatus,
+    SizeOption,
 };
 pub use progress::{Observer, Progress, Silent};
 pub use stop::{Interrupt, StopRule};

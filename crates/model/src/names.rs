@@ -11,7 +11,8 @@ pub fn nearest_name<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>)
     let unknown = folded(unknown);
     let likeness = |name: &str| {
         let name = folded(name);
-        let abbreviated = unknown.len().min(name.len()) >= 3 && (name.starts_with(&unknown) || unknown.starts_with(&name));
+        let abbreviated =
+            unknown.len().min(name.len()) >= 3 && (name.starts_with(&unknown) || unknown.starts_with(&name));
         strsim::normalized_damerau_levenshtein(&unknown, &name).max(if abbreviated { 0.5 } else { 0.0 })
     };
     known

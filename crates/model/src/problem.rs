@@ -102,7 +102,8 @@ impl Problem {
     pub fn new(amounts: Vec<f64>, sites: Vec<Candidate>, unit_costs: Vec<f64>) -> Result<Self, InvalidInstance> {
         Self::check_size(amounts.len(), sites.len())?;
         if unit_costs.len() != amounts.len() * sites.len() {
-            let cause = format!("{} unit costs for {} flows and {} sites", unit_costs.len(), amounts.len(), sites.len());
+            let cause =
+                format!("{} unit costs for {} flows and {} sites", unit_costs.len(), amounts.len(), sites.len());
             return Err(InvalidInstance::new(Item::Whole, "", cause));
         }
         for (flow, &amount) in amounts.iter().enumerate() {

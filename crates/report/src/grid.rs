@@ -13,18 +13,24 @@ pub(crate) fn printable(text: &str) -> String {
 
 impl Grid {
     pub fn is_numeric(&self, column: usize) -> bool {
-        let numeric = |cell: &str| cell.is_empty() || cell.trim_start_matches(['-', '+', '>', '<']).starts_with(|c: char| c.is_ascii_digit());
+        let numeric = |cell: &str| {
+            cell.is_empty() || cell.trim_start_matches(['-', '+', '>', '<']).starts_with(|c: char| c.is_ascii_digit())
+        };
         column > 0 && self.rows.iter().all(|row| numeric(&row[column]))
     }
 
     pub fn to_text(&self) -> String {
         let lines = || std::iter::once(&self.header).chain(&self.rows);
-        let layout = |column: usize| (lines().map(|row| row[column].chars().count()).max().unwrap_or(0).min(200), self.is_numeric(column));
+        let layout = |column: usize| {
+            (lines().map(|row| row[column].chars().count()).max().unwrap_or(0).min(200), self.is_numeric(column))
+        };
         let columns: Vec<_> = (0..self.header.len()).map(layout).collect();
         let padded = |(cell, &(width, right)): (&String, &(usize, bool))| {
             let cell = printable(cell);
             if right { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
         };
-        lines().map(|row| row.iter().zip(&columns).map(padded).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n").collect()
+        lines()
+            .map(|row| row.iter().zip(&columns).map(padded).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n")
+            .collect()
     }
 }

@@ -24,10 +24,12 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let file = PlanFile::read(&arguments.plan)?;
     let instance = arguments.instance.load(&arguments.input, file.capacity())?;
-    let invalid = |causes: String| Failure::other(format!("{} is not a valid plan:\n  {causes}", arguments.plan.display()));
+    let invalid =
+        |causes: String| Failure::other(format!("{} is not a valid plan:\n  {causes}", arguments.plan.display()));
     let plan = file.resolve(&instance).map_err(invalid)?;
     if let Err(violations) = conloc::check(instance.problem(), &plan) {
-        let mut lines: Vec<_> = violations.iter().take(MAX_LISTED).map(|found| explain_violation(&instance, found)).collect();
+        let mut lines: Vec<_> =
+            violations.iter().take(MAX_LISTED).map(|found| explain_violation(&instance, found)).collect();
         if violations.len() > MAX_LISTED {
             lines.push(format!("and {} more", violations.len() - MAX_LISTED));
         }

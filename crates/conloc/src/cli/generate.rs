@@ -38,7 +38,8 @@ fn family() -> impl TypedValueParser<Value = Family> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
-    let mut recipe = Recipe::new(arguments.departments, arguments.sites.unwrap_or(arguments.departments.saturating_mul(3) / 2));
+    let mut recipe =
+        Recipe::new(arguments.departments, arguments.sites.unwrap_or(arguments.departments.saturating_mul(3) / 2));
     recipe.family = arguments.family;
     recipe.options = arguments.options;
     recipe.capacity_ratio = arguments.capacity_ratio;

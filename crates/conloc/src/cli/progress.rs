@@ -9,7 +9,8 @@ pub struct LiveLine(ProgressBar);
 
 impl LiveLine {
     pub fn start() -> Self {
-        let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}").unwrap_or_else(|_| ProgressStyle::default_spinner());
+        let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}")
+            .unwrap_or_else(|_| ProgressStyle::default_spinner());
         let bar = ProgressBar::new_spinner().with_style(style);
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(100));
@@ -25,7 +26,9 @@ impl Observer for LiveLine {
         }
         let bound = progress.bound;
         self.0.set_message(match progress.cost.zip(progress.gap()) {
-            Some((cost, gap)) => format!("cost {cost:.2}  bound {bound:.2}  gap {:.4}%  (Ctrl-C keeps the best plan)", 100.0 * gap),
+            Some((cost, gap)) => {
+                format!("cost {cost:.2}  bound {bound:.2}  gap {:.4}%  (Ctrl-C keeps the best plan)", 100.0 * gap)
+            }
             None => format!("no plan yet  bound {bound:.2}"),
         });
     }

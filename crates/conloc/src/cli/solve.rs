@@ -60,7 +60,8 @@ impl Arguments {
         let mut settings = Settings::default();
         settings.method = self.method;
         settings.stop = settings.stop.with_gap(self.gap).with_time_limit(self.time_limit);
-        settings.threads = self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, |cores| cores.get().min(8)));
+        settings.threads =
+            self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, |cores| cores.get().min(8)));
         settings.formulation = match self.formulation {
             FormulationArgument::Published => Formulation::Published,
             FormulationArgument::Linked => Formulation::Linked,
@@ -87,7 +88,8 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     tell(&format!("Read {}", describe_instance(&instance)));
     if let Some(folder) = &arguments.out {
         // Better to fail now than after a long solve.
-        std::fs::create_dir_all(folder).map_err(|error| Failure::bad_input(format!("cannot use --out {}: {error}", folder.display())))?;
+        std::fs::create_dir_all(folder)
+            .map_err(|error| Failure::bad_input(format!("cannot use --out {}: {error}", folder.display())))?;
     }
     let settings = arguments.settings();
     catch_ctrl_c(settings.stop.interrupt.clone());

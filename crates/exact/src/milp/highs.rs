@@ -39,7 +39,9 @@ fn solve(job: &Job, monitor: &mut Monitor) -> Result<Answer, MilpError> {
     let bound = match solved.status() {
         HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible => return Ok(Answer::Infeasible),
         HighsModelStatus::Optimal if !job.integral => solved.objective_value(),
-        HighsModelStatus::Optimal | HighsModelStatus::ReachedTimeLimit | HighsModelStatus::ReachedInterrupt if job.integral => {
+        HighsModelStatus::Optimal | HighsModelStatus::ReachedTimeLimit | HighsModelStatus::ReachedInterrupt
+            if job.integral =>
+        {
             solved.double_info_value(c"mip_dual_bound").map_err(failure)?
         }
         other => return Err(failure(other)),
@@ -63,7 +65,13 @@ fn watch(model: &mut Model, watcher: &mut Watcher) {
     }
 }
 
-unsafe extern "C" fn on_callback(kind: c_int, _: *const c_char, state: *const HighsCallbackDataOut, reply: *mut HighsCallbackDataIn, watcher: *mut c_void) {
+unsafe extern "C" fn on_callback(
+    kind: c_int,
+    _: *const c_char,
+    state: *const HighsCallbackDataOut,
+    reply: *mut HighsCallbackDataIn,
+    watcher: *mut c_void,
+) {
     // SAFETY: FFI. HiGHS passes its own structs and the pointer given in `watch`, one call at a time.
     let (state, reply, watcher) = unsafe { (state.as_ref(), reply.as_mut(), &mut *watcher.cast::<Watcher>()) };
     if let Some(state) = state.filter(|_| kind == MIP_INTERRUPT) {

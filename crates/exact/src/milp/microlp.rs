@@ -11,7 +11,8 @@ use super::{Answer, Job, MilpError, scaled};
 const SLICE: Duration = Duration::from_millis(200);
 
 pub(super) fn run(job: &Job, monitor: &mut Monitor) -> Result<Answer, MilpError> {
-    let scaled::ScaledModel { model, scale } = scaled::build(job.program, job.magnitude, job.integral, good_lp::microlp);
+    let scaled::ScaledModel { model, scale } =
+        scaled::build(job.program, job.magnitude, job.integral, good_lp::microlp);
     let mut options = SolveOptions::default();
     options.mip_gap = job.gap;
     options.time_limit = Some(monitor.clock.remaining().min(SLICE));

@@ -80,7 +80,12 @@ fn run(job: &Job, monitor: &mut Monitor) -> Result<Answer, MilpError> {
 }
 
 /// Solves the problem as a MILP. The plan has not been through the checker.
-pub fn solve_milp(problem: &Problem, settings: MilpSettings, stop: &StopRule, observer: &mut dyn Observer) -> Result<Outcome, MilpError> {
+pub fn solve_milp(
+    problem: &Problem,
+    settings: MilpSettings,
+    stop: &StopRule,
+    observer: &mut dyn Observer,
+) -> Result<Outcome, MilpError> {
     if settings.backend == Backend::Highs && !cfg!(feature = "highs") {
         return Err(MilpError::HighsNotBuilt);
     }
@@ -125,7 +130,8 @@ pub fn solve_milp(problem: &Problem, settings: MilpSettings, stop: &StopRule, ob
 pub fn solve_relaxation(problem: &Problem, settings: MilpSettings) -> Result<Option<f64>, MilpError> {
     let stop = StopRule::default().with_time_limit(std::time::Duration::MAX);
     let program = Program::new(problem, settings.formulation);
-    let job = Job { program: &program, magnitude: magnitude(&Prepared::new(problem)), integral: false, gap: 0.0, settings };
+    let job =
+        Job { program: &program, magnitude: magnitude(&Prepared::new(problem)), integral: false, gap: 0.0, settings };
     Ok(match run(&job, &mut Monitor::start(&stop, &mut Silent))? {
         Answer::Infeasible => None,
         Answer::Ended { bound, .. } => Some(bound),
@@ -156,7 +162,8 @@ fn require_more_capacity(program: &mut Program, routing: &Routing, levels: &[Lev
         }
         Column::Share { .. } => false,
     };
-    let terms = program.columns.iter().enumerate().filter(|(_, column)| enlarges(column)).map(|(index, _)| (index, -1.0));
+    let terms =
+        program.columns.iter().enumerate().filter(|(_, column)| enlarges(column)).map(|(index, _)| (index, -1.0));
     program.add_row("more_capacity".into(), terms.collect(), Sense::AtMost, -1.0);
 }
 

@@ -52,7 +52,8 @@ impl Program {
                     if unit_cost.is_infinite() || builds[site].is_empty() {
                         continue;
                     }
-                    let share = program.add_column(Column::Share { flow, site }, group.probability * amount * unit_cost);
+                    let share =
+                        program.add_column(Column::Share { flow, site }, group.probability * amount * unit_cost);
                     shares.push((share, 1.0));
                     loads[site].push((share, amount));
                     if continuous || formulation == Formulation::Linked {
@@ -62,7 +63,8 @@ impl Program {
                 }
                 program.add_row(format!("assign_{flow}"), shares, Sense::Equal, 1.0); // (6)
             }
-            for (site, mut terms) in loads.into_iter().enumerate().filter(|(_, terms)| !continuous && !terms.is_empty()) {
+            for (site, mut terms) in loads.into_iter().enumerate().filter(|(_, terms)| !continuous && !terms.is_empty())
+            {
                 terms.extend(builds[site].iter().map(|&(build, capacity)| (build, -capacity)));
                 program.add_row(format!("capacity_{scenario}_{site}"), terms, Sense::AtMost, 0.0); // (7)
             }
@@ -89,7 +91,12 @@ impl Program {
             let required = candidate.status == SiteStatus::Open;
             if required || columns.len() > 1 {
                 let terms = columns.iter().map(|&(build, _)| (build, 1.0)).collect();
-                self.add_row(format!("one_size_{site}"), terms, if required { Sense::Equal } else { Sense::AtMost }, 1.0); // (8)
+                self.add_row(
+                    format!("one_size_{site}"),
+                    terms,
+                    if required { Sense::Equal } else { Sense::AtMost },
+                    1.0,
+                ); // (8)
             }
             builds.push(columns);
         }

@@ -78,7 +78,8 @@ pub(crate) fn parse_instance(path: &Path, text: &str) -> Result<Layout, InputErr
         (None, None) => Ok(None),
         _ => Err(InputError::new(path, format!("{list}[{index}]"), "x and y must be given together")),
     };
-    let mut layout = Layout::new(file.name.unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned()));
+    let mut layout =
+        Layout::new(file.name.unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned()));
     layout.alpha = file.alpha.unwrap_or(layout.alpha);
     if file.metric == Some(MetricName::Euclidean) {
         layout.metric = Metric::Euclidean;

@@ -65,7 +65,8 @@ fn parse<T: DeserializeOwned>(path: &Path, text: &str, format: &str) -> Result<T
 
 fn deserialize<T: DeserializeOwned>(path: &Path, text: &str) -> Result<T, InputError> {
     let mut reader = serde_json::Deserializer::from_str(text);
-    let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| explain(path, text, &error.path().to_string(), error.inner()))?;
+    let value = serde_path_to_error::deserialize(&mut reader)
+        .map_err(|error| explain(path, text, &error.path().to_string(), error.inner()))?;
     reader.end().map_err(|error| explain(path, text, ".", &error))?;
     Ok(value)
 }
@@ -78,17 +79,20 @@ fn explain(path: &Path, text: &str, json_path: &str, error: &serde_json::Error) 
     let rest = line.get(error.column().saturating_sub(1)..).unwrap_or("");
     // serde quotes the unknown word and then the known ones in backticks.
     let mut quoted = message.split('`').skip(1).step_by(2);
-    let cause = if let Some(word) = ["NaN", "Infinity"].into_iter().find(|word| error.is_syntax() && rest.starts_with(word)) {
-        format!("{word} is not a number that can be used")
-    } else if let (true, Some(unknown)) = (message.starts_with("unknown "), quoted.next()) {
-        let kind = if message.starts_with("unknown field") { "key" } else { "value" };
-        match did_you_mean(unknown, quoted.clone()) {
-            hint if hint.is_empty() => format!("unknown {kind} {unknown:?}; known here: {}", quoted.collect::<Vec<_>>().join(", ")),
-            hint => format!("unknown {kind} {unknown:?}{hint}"),
-        }
-    } else {
-        message.replace("expected f64", "expected a number").replace("missing field", "missing key")
-    };
+    let cause =
+        if let Some(word) = ["NaN", "Infinity"].into_iter().find(|word| error.is_syntax() && rest.starts_with(word)) {
+            format!("{word} is not a number that can be used")
+        } else if let (true, Some(unknown)) = (message.starts_with("unknown "), quoted.next()) {
+            let kind = if message.starts_with("unknown field") { "key" } else { "value" };
+            match did_you_mean(unknown, quoted.clone()) {
+                hint if hint.is_empty() => {
+                    format!("unknown {kind} {unknown:?}; known here: {}", quoted.collect::<Vec<_>>().join(", "))
+                }
+                hint => format!("unknown {kind} {unknown:?}{hint}"),
+            }
+        } else {
+            message.replace("expected f64", "expected a number").replace("missing field", "missing key")
+        };
     let place = if matches!(json_path, "." | "?") { position } else { format!("{position} ({json_path})") };
     InputError::new(path, place, cause)
 }

@@ -53,7 +53,12 @@ pub fn plan_to_json(instance: &Instance, outcome: &Outcome) -> String {
     };
     let route = |route: &Route| {
         let (from, to) = instance.flow_names(route.flow);
-        RouteEntry { from: from.into(), to: to.into(), site: instance.site_name(route.site).into(), amount: route.amount }
+        RouteEntry {
+            from: from.into(),
+            to: to.into(),
+            site: instance.site_name(route.site).into(),
+            amount: route.amount,
+        }
     };
     to_text(&PlanFile {
         format: FORMAT.into(),
@@ -84,14 +89,18 @@ impl PlanFile {
         let cost = self.claimed_cost()?;
         let names = || instance.layout().sites.iter().map(|site| site.name.as_str());
         let sites: HashMap<_, _> = names().zip(0..).collect();
-        let find_site = |name: &str| sites.get(name).copied().ok_or_else(|| format!("unknown site {name:?}{}", did_you_mean(name, names())));
+        let find_site = |name: &str| {
+            sites.get(name).copied().ok_or_else(|| format!("unknown site {name:?}{}", did_you_mean(name, names())))
+        };
         let flows: HashMap<_, _> = (0..instance.trips().len()).map(|flow| (instance.flow_names(flow), flow)).collect();
         let mut plan = Plan::new(Vec::new(), Vec::new(), cost);
         for entry in &self.sites {
             plan.sites.push(BuiltSite::new(find_site(&entry.name)?, entry.capacity, entry.cost).loaded(entry.load));
         }
         for RouteEntry { from, to, site, amount } in &self.routes {
-            let flow = flows.get(&(from.as_str(), to.as_str())).ok_or_else(|| format!("the instance has no flow from {from:?} to {to:?}"))?;
+            let flow = flows
+                .get(&(from.as_str(), to.as_str()))
+                .ok_or_else(|| format!("the instance has no flow from {from:?} to {to:?}"))?;
             plan.routes.push(Route::new(*flow, find_site(site)?, *amount));
         }
         Ok(plan)
@@ -102,7 +111,9 @@ impl PlanFile {
             return Err(format!("the file holds no plan: its status is {:?}", self.status));
         };
         match (self.lower_bound, self.gap) {
-            (Some(bound), _) if bound > cost * (1.0 + 1e-7) => Err(format!("the lower bound {bound} is above the cost {cost}")),
+            (Some(bound), _) if bound > cost * (1.0 + 1e-7) => {
+                Err(format!("the lower bound {bound} is above the cost {cost}"))
+            }
             (Some(bound), Some(gap)) if (gap - relative_gap(cost, bound)).abs() > 1e-6 => {
                 Err(format!("the gap {gap} does not follow from the cost {cost} and the lower bound {bound}"))
             }

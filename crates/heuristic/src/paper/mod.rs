@@ -29,7 +29,11 @@ pub struct UnsupportedRule {
 }
 
 /// Runs the published heuristic. The plan has not been through the checker.
-pub fn solve_paper(problem: &Problem, stop: &StopRule, observer: &mut dyn Observer) -> Result<Outcome, UnsupportedRule> {
+pub fn solve_paper(
+    problem: &Problem,
+    stop: &StopRule,
+    observer: &mut dyn Observer,
+) -> Result<Outcome, UnsupportedRule> {
     refuse_unsupported(problem)?;
     let mut monitor = Monitor::start(stop, observer);
     let prepared = Prepared::new(problem);
@@ -54,7 +58,11 @@ pub fn solve_paper(problem: &Problem, stop: &StopRule, observer: &mut dyn Observ
         if stalled == PATIENCE {
             (beta, stalled) = (beta / 2.0, 0);
         }
-        if monitor.gap_closed() || beta < LAST_BETA || monitor.clock.expired() || !relaxation.step(beta * (cost - bound)) {
+        if monitor.gap_closed()
+            || beta < LAST_BETA
+            || monitor.clock.expired()
+            || !relaxation.step(beta * (cost - bound))
+        {
             break;
         }
     }

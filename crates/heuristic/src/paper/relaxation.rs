@@ -15,7 +15,13 @@ pub(super) struct Relaxation<'a> {
 impl<'a> Relaxation<'a> {
     pub fn new(prepared: &'a Prepared<'a>) -> Self {
         let zeros = vec![0.0; prepared.site_count()];
-        Self { prepared, scan: CheapestScan::detect(), prices: zeros.clone(), loads: zeros, levels: prepared.lowest_levels() }
+        Self {
+            prepared,
+            scan: CheapestScan::detect(),
+            prices: zeros.clone(),
+            loads: zeros,
+            levels: prepared.lowest_levels(),
+        }
     }
 
     /// F_kl - mu_k c_kl.

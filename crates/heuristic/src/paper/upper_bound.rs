@@ -29,7 +29,13 @@ pub(super) struct UpperBound<'a> {
 
 impl<'a> UpperBound<'a> {
     pub fn new(prepared: &'a Prepared<'a>, iterations: usize) -> Self {
-        Self { rule: Repair::CheapestCapacity, routing: Routing::new(prepared), levels: prepared.lowest_levels(), seen: HashSet::with_capacity(iterations), best: None }
+        Self {
+            rule: Repair::CheapestCapacity,
+            routing: Routing::new(prepared),
+            levels: prepared.lowest_levels(),
+            seen: HashSet::with_capacity(iterations),
+            best: None,
+        }
     }
 
     pub fn improve(&mut self, relaxation: &Relaxation, clock: &Clock) {
@@ -41,7 +47,8 @@ impl<'a> UpperBound<'a> {
         }
         let best_cost = self.best.as_ref().map_or(f64::INFINITY, |best| best.cost);
         let moving = loop {
-            match self.routing.solve_with_prices(&self.levels, |_, site| relaxation.prices[site], f64::INFINITY, clock) {
+            match self.routing.solve_with_prices(&self.levels, |_, site| relaxation.prices[site], f64::INFINITY, clock)
+            {
                 Routed::Optimal(moving) => break moving,
                 // Enough capacity in total can still be in the wrong place when pairs are forbidden.
                 Routed::Stuck if self.grow(relaxation, true) => {}
@@ -70,7 +77,8 @@ impl<'a> UpperBound<'a> {
             match self.rule {
                 Repair::MostOverloaded => relaxation.loads[site] - capacity[0],
                 Repair::CheapestCapacity => {
-                    (relaxation.reduced_cost(site, level) - relaxation.reduced_cost(site, level + 1)) / (capacity[1] - capacity[0])
+                    (relaxation.reduced_cost(site, level) - relaxation.reduced_cost(site, level + 1))
+                        / (capacity[1] - capacity[0])
                 }
             }
         };

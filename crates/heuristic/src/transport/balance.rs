@@ -30,7 +30,13 @@ impl Paths {
     }
 
     /// Relaxes the arcs of `node` and settles the nearest node closer than `limit`, if any.
-    fn advance(&mut self, node: usize, limit: f64, length: impl Fn(usize) -> f64, preferred: impl Fn(usize) -> bool) -> Option<usize> {
+    fn advance(
+        &mut self,
+        node: usize,
+        limit: f64,
+        length: impl Fn(usize) -> f64,
+        preferred: impl Fn(usize) -> bool,
+    ) -> Option<usize> {
         let reached = self.distance[node];
         let (mut nearest, mut least) = (0, limit);
         for (position, &other) in self.unsettled.iter().enumerate() {

@@ -67,7 +67,12 @@ impl Recipe {
         let mut random = Random::new(self.seed);
         let mut layout = Layout::new(format!(
             "{}-d{}-s{}-o{}-r{}-seed{}",
-            self.family.as_str(), self.departments, self.sites, self.options, self.capacity_ratio, self.seed
+            self.family.as_str(),
+            self.departments,
+            self.sites,
+            self.options,
+            self.capacity_ratio,
+            self.seed
         ));
         if self.family == Family::Euclidean {
             layout.metric = Metric::Euclidean;

@@ -78,13 +78,23 @@ pub fn explain_violation(instance: &Instance, violation: &Violation) -> String {
     let flow = |flow| format!("the flow from {}", flow_name(instance, flow));
     match *violation {
         Violation::SiteBuiltTwice { site: k } => format!("{} is listed twice", site(k)),
-        Violation::SizeNotOffered { site: k, capacity, cost } => format!("{} does not offer capacity {capacity} at cost {cost}", site(k)),
+        Violation::SizeNotOffered { site: k, capacity, cost } => {
+            format!("{} does not offer capacity {capacity} at cost {cost}", site(k))
+        }
         Violation::BadAmount { flow: a, amount } => format!("{} has a route with the amount {amount}", flow(a)),
-        Violation::RouteThroughUnbuiltSite { flow: a, site: k } => format!("{} uses {}, which is not built", flow(a), site(k)),
+        Violation::RouteThroughUnbuiltSite { flow: a, site: k } => {
+            format!("{} uses {}, which is not built", flow(a), site(k))
+        }
         Violation::ForbiddenRoute { flow: a, site: k } => format!("{} has no way through {}", flow(a), site(k)),
-        Violation::FlowNotConserved { flow: a, routed, amount } => format!("{} is {amount}, but its routes carry {routed}", flow(a)),
-        Violation::OverCapacity { site: k, load, capacity } => format!("{} carries {load}, more than its capacity of {capacity}", site(k)),
-        Violation::WrongLoad { site: k, stated, actual } => format!("{} states a load of {stated}, but its routes carry {actual}", site(k)),
+        Violation::FlowNotConserved { flow: a, routed, amount } => {
+            format!("{} is {amount}, but its routes carry {routed}", flow(a))
+        }
+        Violation::OverCapacity { site: k, load, capacity } => {
+            format!("{} carries {load}, more than its capacity of {capacity}", site(k))
+        }
+        Violation::WrongLoad { site: k, stated, actual } => {
+            format!("{} states a load of {stated}, but its routes carry {actual}", site(k))
+        }
         Violation::WrongCost { stated, actual } => format!("the stated cost is {stated}, but the plan costs {actual}"),
         Violation::MustBeOpen { site: k } => format!("{} must be open", site(k)),
         Violation::MustBeClosed { site: k } => format!("{} must stay closed", site(k)),

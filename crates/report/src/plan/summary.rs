@@ -28,7 +28,11 @@ pub(super) fn verdict(instance: &Instance, outcome: &Outcome) -> String {
         (None, _) => format!("Stopped before any plan was found. No plan costs less than {bound}."),
         (Some(gap), _) if gap <= StopRule::ROUNDING_GAP => "Proved optimal: no plan is cheaper.".to_owned(),
         (Some(gap), _) => {
-            let lead = if outcome.status == Status::Optimal { "Proved optimal within the requested gap" } else { "Not proved optimal" };
+            let lead = if outcome.status == Status::Optimal {
+                "Proved optimal within the requested gap"
+            } else {
+                "Not proved optimal"
+            };
             format!("{lead}: no plan costs less than {bound}, so at most {} more could be saved.", percent_at_most(gap))
         }
     }
@@ -45,9 +49,18 @@ pub fn summary(instance: &Instance, outcome: &Outcome) -> String {
     };
     let row = |site: &BuiltSite| {
         let used = format!("{:.0}%", 100.0 * share_used(site));
-        vec![instance.site_name(site.site).to_owned(), quantity(site.capacity), quantity(site.load), used, quantity(site.cost)]
+        vec![
+            instance.site_name(site.site).to_owned(),
+            quantity(site.capacity),
+            quantity(site.load),
+            used,
+            quantity(site.cost),
+        ]
     };
-    let sites = Grid { header: ["Site", "Capacity", "Load", "Use", "Cost"].map(String::from).into(), rows: plan.sites.iter().map(row).collect() };
+    let sites = Grid {
+        header: ["Site", "Capacity", "Load", "Use", "Cost"].map(String::from).into(),
+        rows: plan.sites.iter().map(row).collect(),
+    };
     let building = plan.building_cost();
     format!(
         "Total cost {} = building {} + moving {}\n{verdict}\nBuild {} of {} (solved in {:.2} s):\n\n{}",

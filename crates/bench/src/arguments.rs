@@ -1,0 +1,89 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+use conloc::generator::Size;
+
+use crate::job::{Conditions, Solver};
+use crate::studies::Study;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum SizeArgument {
+    Small,
+    Medium,
+    Large,
+    All,
+}
+
+/// Part `index` of `count`, counted from 1.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    pub index: usize,
+    pub count: usize,
+}
+
+/// Regenerates the tables of Huang, Batta and Nagi (2003) on generated instances.
+#[derive(Parser)]
+#[command(allow_negative_numbers = true)]
+pub struct Arguments {
+    /// The part of the published design to run
+    #[arg(long, value_enum, required_unless_present_any = ["write_instances"])]
+    size: Option<SizeArgument>,
+    /// Where tables, charts and run records go
+    #[arg(long, value_name = "DIR", default_value = "results")]
+    pub out: PathBuf,
+    /// The limit for each run; the published study allowed 3600
+    #[arg(long, value_name = "SECONDS", default_value_t = 60.0, value_parser = time_limit)]
+    time_limit: f64,
+    /// Draws another set of instances
+    #[arg(long, value_name = "N", default_value_t = crate::manifest::DEFAULT_SEED)]
+    seed: u64,
+    /// Instances per row. Those after the first are solved by the heuristic alone, for the ANOVA
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=1000))]
+    replicates: u32,
+    /// Run only these solvers
+    #[arg(long, value_enum, value_delimiter = ',', value_name = "LIST")]
+    pub solvers: Option<Vec<Solver>>,
+    /// Keep stored runs with the same settings, and make only the missing ones
+    #[arg(long)]
+    pub resume: bool,
+    /// Make only every Nth run, starting with the Ith, and write no report
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<Shard>,
+    /// Solve nothing; write the report from stored runs
+    #[arg(long, conflicts_with = "shard")]
+    pub report_only: bool,
+    /// Write the design's manifest and small instances to this folder, and stop
+    #[arg(long, value_name = "DIR", exclusive = true)]
+    pub write_instances: Option<PathBuf>,
+}
+
+fn time_limit(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|seconds| (1e-3..=1e9).contains(seconds)).ok_or("expected seconds from 0.001 to 1e9")
+}
+
+fn shard(text: &str) -> Result<Shard, &'static str> {
+    let parsed = text
+        .split_once('/')
+        .and_then(|(index, count)| Some(Shard { index: index.parse().ok()?, count: count.parse().ok()? }));
+    parsed
+        .filter(|shard| (1..=shard.count).contains(&shard.index))
+        .ok_or("expected I/N with I from 1 to N, such as 2/8")
+}
+
+impl Arguments {
+    pub fn studies(&self) -> Vec<Study> {
+        let sizes: &[Size] = match self.size {
+            None => &[],
+            Some(SizeArgument::All) => &Size::ALL,
+            Some(one) => &Size::ALL[one as usize..][..1],
+        };
+        let table1 = self.size.map(|_| Study::Table1);
+        sizes.iter().map(|&size| Study::Design(size)).chain(table1).collect()
+    }
+
+    pub fn conditions(&self) -> Conditions {
+        Conditions { seed: self.seed, time_limit: self.time_limit, replicates: self.replicates }
+    }
+}

@@ -1,0 +1,88 @@
+//! One solver on one instance.
+
+use std::time::Duration;
+
+use conloc::generator::Recipe;
+use conloc::{Capacity, Formulation, Instance, Method, Settings};
+use serde::{Deserialize, Serialize};
+
+use crate::Result;
+
+/// The settings of a study. Runs made under different ones are never shown as one table.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Conditions {
+    pub seed: u64,
+    pub time_limit: f64,
+    pub replicates: u32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Solver {
+    Paper,
+    Highs,
+    HighsLinked,
+    Auto,
+}
+
+impl Solver {
+    pub fn name(self) -> &'static str {
+        ["paper", "highs", "highs-linked", "auto"][self as usize]
+    }
+
+    pub fn is_built(self) -> bool {
+        cfg!(feature = "highs") || matches!(self, Self::Paper | Self::Auto)
+    }
+}
+
+#[derive(Debug, Clone)]
+pub enum Origin {
+    Generated(Recipe, Capacity),
+}
+
+#[derive(Debug, Clone)]
+pub struct Job {
+    /// Names the instance within its study.
+    pub case: String,
+    pub origin: Origin,
+    pub solver: Solver,
+    pub gap: f64,
+    pub threads: usize,
+}
+
+impl Job {
+    pub fn new(case: String, origin: Origin, solver: Solver) -> Self {
+        Self { case, origin, solver, gap: 1e-4, threads: 1 }
+    }
+
+    pub fn generated(case: String, recipe: &Recipe, solver: Solver) -> Self {
+        Self::new(case, Origin::Generated(recipe.clone(), Capacity::Discrete), solver)
+    }
+
+    pub fn name(&self) -> String {
+        format!("{}.{}", self.case, self.solver.name())
+    }
+
+    pub fn instance(&self) -> Result<Instance> {
+        match &self.origin {
+            Origin::Generated(recipe, capacity) => {
+                let mut layout = recipe.generate()?;
+                layout.capacity = *capacity;
+                Ok(Instance::new(layout)?)
+            }
+        }
+    }
+
+    pub fn settings(&self, conditions: &Conditions) -> Settings {
+        let mut settings = Settings::default();
+        settings.stop =
+            settings.stop.with_gap(self.gap).with_time_limit(Duration::from_secs_f64(conditions.time_limit));
+        settings.threads = self.threads;
+        (settings.method, settings.formulation) = match self.solver {
+            Solver::Paper => (Method::Paper, Formulation::Published),
+            Solver::Highs => (Method::Highs, Formulation::Published),
+            Solver::HighsLinked => (Method::Highs, Formulation::Linked),
+            Solver::Auto => (Method::Auto, Formulation::Published),
+        };
+        settings
+    }
+}

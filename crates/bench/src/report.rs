@@ -1,0 +1,86 @@
+//! Writes every table and chart that the stored runs allow, and the page that shows them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::Write;
+use std::path::Path;
+
+use conloc::formats::write_atomically;
+use conloc_report::study::{Columns, Section, design};
+
+use crate::Result;
+use crate::provenance::Provenance;
+use crate::store::Store;
+use crate::studies::{Results, Study};
+
+const INTRODUCTION: &str = "# Results
+
+Written by the `bench` package from the run records in `runs/`. The published figures (publ.) are those of Huang, Batta and Nagi, \
+IIE Transactions 35 (2003). Their instances were never published, so ours repeat the design, not the digits.
+
+| Column | Meaning |
+| --- | --- |
+| gap % | The published heuristic against its own bound: (cost - bound) / bound |
+| true gap % | The same heuristic against the optimum: (cost - optimum) / optimum |
+| optimum | Empty unless a solver proved it to a relative gap of 1e-4 |
+| HiGHS, linked | HiGHS on the published formulation, and with x <= y added |
+| a solver's gap % | (cost - bound) / cost when it stopped; `time_limit` marks a run that its limit cut short |
+";
+
+/// Prints the sections that belong to the studies `asked` for.
+pub fn write(store: &Store, out: &Path, asked: &[Study]) -> Result<()> {
+    let mut all = Vec::new();
+    for study in Study::ALL {
+        all.extend(Results::load(study, store)?);
+    }
+    let sizes: Vec<_> = all.iter().filter_map(Results::size_runs).collect();
+    let mut sections = Vec::new();
+    if !sizes.is_empty() {
+        let any_size_asked = sizes.iter().any(|runs| asked.contains(&Study::Design(runs.size)));
+        let shown =
+            |index: usize| sizes.get(index).map_or(any_size_asked, |runs| asked.contains(&Study::Design(runs.size)));
+        sections
+            .extend(design::sections(&sizes)?.into_iter().enumerate().map(|(index, section)| (section, shown(index))));
+    }
+    for results in &all {
+        sections.extend(results.section()?.map(|section| (section, asked.contains(&results.study))));
+    }
+    sections.push((provenance_section(&all)?, false));
+
+    let (mut page, mut terminal) = (INTRODUCTION.to_owned(), String::new());
+    for (section, shown) in sections {
+        for (name, contents) in section.files()? {
+            write_atomically(&out.join(name), contents)?;
+        }
+        page += &format!("\n{}", section.to_markdown());
+        if shown && !section.tables.is_empty() {
+            terminal += &format!("{}\n", section.to_text());
+        }
+    }
+    write_atomically(&out.join("README.md"), page)?;
+    // The files are written; a reader that has gone away, such as `head`, is no error.
+    let _ = std::io::stdout().write_all(terminal.as_bytes());
+    eprintln!("Wrote {}", out.join("README.md").display());
+    Ok(())
+}
+
+fn provenance_section(all: &[Results]) -> Result<Section> {
+    let mut uses: BTreeMap<&Provenance, (usize, BTreeSet<&str>)> = BTreeMap::new();
+    for results in all {
+        for record in results.records.values() {
+            let (runs, studies) = uses.entry(&record.provenance).or_default();
+            *runs += 1;
+            studies.insert(results.study.name());
+        }
+    }
+    let rows: Vec<_> = uses.into_iter().collect();
+    let table = Columns::over(&rows)
+        .text("studies", "studies", |row| Vec::from_iter(row.1.1.iter().copied()).join(", "))
+        .count("runs", "runs", |row| row.1.0)
+        .text("machine", "machine", |row| &row.0.machine)
+        .text("commit", "commit", |row| &row.0.commit)
+        .text("profile", "profile", |row| &row.0.profile)
+        .text("command", "command", |row| &row.0.command);
+    let mut section = Section::new("How these runs were made");
+    section.tables.push(table.finish("provenance")?);
+    Ok(section)
+}

@@ -1,0 +1,120 @@
+//! Makes the runs one after another, storing each as it ends.
+
+use std::time::Duration;
+
+use conloc::{Interrupt, Progress};
+use conloc_report::study::Run;
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+
+use crate::Result;
+use crate::arguments::Arguments;
+use crate::job::{Conditions, Job};
+use crate::provenance::Provenance;
+use crate::store::Store;
+use crate::studies::Study;
+
+/// False if Ctrl-C ended it early.
+pub fn run(studies: &[Study], conditions: &Conditions, store: &Store, arguments: &Arguments) -> Result<bool> {
+    let jobs = pending_jobs(studies, conditions, store, arguments)?;
+    let interrupt = catch_ctrl_c()?;
+    let provenance = Provenance::current();
+    let style = ProgressStyle::with_template("{bar:24} {pos}/{len} runs, {prefix} left  {wide_msg}")?;
+    let bar = ProgressBar::new(jobs.len() as u64).with_style(style);
+    bar.enable_steady_tick(Duration::from_millis(500));
+    let mut seconds = Vec::new();
+    for (index, (study, job)) in jobs.iter().enumerate() {
+        let left = format!("about {}", HumanDuration(time_left(&jobs, &seconds, conditions.time_limit)));
+        bar.set_prefix(left.clone());
+        bar.set_message(job.name());
+        let mut settings = job.settings(conditions);
+        settings.stop.interrupt = interrupt.clone();
+        let mut show_gap = |now: Progress| {
+            if let Some(gap) = now.gap().filter(|_| !bar.is_hidden()) {
+                bar.set_message(format!("{}  gap {:.3}%", job.name(), 100.0 * gap));
+            }
+        };
+        let outcome = conloc::solve_observed(&job.instance()?, &settings, &mut show_gap)
+            .map_err(|error| format!("{}: {error}", job.name()))?;
+        if interrupt.is_raised() {
+            bar.finish_and_clear();
+            return Ok(false);
+        }
+        let run = Run::new(&outcome, conditions.time_limit);
+        if bar.is_hidden() {
+            eprintln!(
+                "[{}/{}, {left} left] {}: {} in {:.3} s",
+                index + 1,
+                jobs.len(),
+                job.name(),
+                run.label(),
+                run.seconds
+            );
+        }
+        seconds.push(run.seconds);
+        store.save(*study, conditions, job, &provenance, run)?;
+        bar.inc(1);
+    }
+    bar.finish_and_clear();
+    Ok(true)
+}
+
+fn pending_jobs(
+    studies: &[Study],
+    conditions: &Conditions,
+    store: &Store,
+    arguments: &Arguments,
+) -> Result<Vec<(Study, Job)>> {
+    let mut jobs = Vec::new();
+    for &study in studies {
+        store.prepare(study, conditions)?;
+        let wanted = |job: &Job| {
+            arguments.solvers.as_ref().map_or(study.runs_by_default(job), |solvers| solvers.contains(&job.solver))
+        };
+        jobs.extend(study.jobs(conditions).into_iter().filter(wanted).map(|job| (study, job)));
+    }
+    if jobs.iter().any(|(_, job)| !job.solver.is_built()) {
+        eprintln!("warning: this build has no HiGHS, so its runs are left out");
+        jobs.retain(|(_, job)| job.solver.is_built());
+    }
+    if let Some(shard) = arguments.shard {
+        // Dealt out solver by solver, so that each shard gets its share of the slow runs.
+        jobs.sort_by_key(|(_, job)| job.solver as u8);
+        jobs = jobs.into_iter().skip(shard.index - 1).step_by(shard.count).collect();
+    }
+    let mut pending = Vec::new();
+    for (study, job) in jobs {
+        if !arguments.resume {
+            store.set_aside(study, conditions, &job)?;
+        }
+        if store.load(study, conditions, &job)?.is_none() {
+            pending.push((study, job));
+        }
+    }
+    Ok(pending)
+}
+
+/// Expects each run to take as long as its solver's finished ones in the same study did, or else the whole limit.
+fn time_left(jobs: &[(Study, Job)], seconds: &[f64], time_limit: f64) -> Duration {
+    let expected = |(study, job): &(Study, Job)| {
+        let alike = jobs
+            .iter()
+            .zip(seconds)
+            .filter(|((other_study, other), _)| other_study == study && other.solver == job.solver);
+        let (sum, count) = alike.fold((0.0, 0.0), |(sum, count), (_, seconds)| (sum + seconds, count + 1.0));
+        if count > 0.0 { sum / count } else { time_limit }
+    };
+    Duration::from_secs_f64(jobs[seconds.len()..].iter().map(expected).sum())
+}
+
+fn catch_ctrl_c() -> Result<Interrupt> {
+    let interrupt = Interrupt::default();
+    let raised = interrupt.clone();
+    ctrlc::set_handler(move || {
+        // A second Ctrl-C does not wait for the solver.
+        if raised.is_raised() {
+            std::process::exit(130);
+        }
+        raised.raise();
+    })?;
+    Ok(interrupt)
+}

@@ -1,0 +1,44 @@
+//! Tables 3 to 6: every solver on each row of the published design.
+
+use conloc::generator::{DesignRow, Size};
+use conloc_report::study::design::{RowRuns, SizeRuns};
+
+use super::Results;
+use crate::job::{Conditions, Job, Solver};
+
+fn replicate_name(row: &DesignRow, replicate: u32) -> String {
+    format!("{}-replicate{}", row.name(), replicate + 1)
+}
+
+pub fn jobs(size: Size, conditions: &Conditions) -> Vec<Job> {
+    let mut jobs = Vec::new();
+    for row in size.rows() {
+        let solvers = [Solver::Paper, Solver::Highs, Solver::HighsLinked];
+        jobs.extend(solvers.map(|solver| Job::generated(row.name(), &row.recipe(conditions.seed, 0), solver)));
+        for replicate in 1..conditions.replicates {
+            jobs.push(Job::generated(
+                replicate_name(&row, replicate),
+                &row.recipe(conditions.seed, replicate),
+                Solver::Paper,
+            ));
+        }
+    }
+    jobs
+}
+
+pub fn size_runs(size: Size, results: &Results) -> SizeRuns {
+    let row_runs = |row: DesignRow| {
+        let run = |solver| results.run(&row.name(), solver).cloned();
+        let replicate = |replicate| results.run(&replicate_name(&row, replicate), Solver::Paper).cloned();
+        RowRuns {
+            row,
+            heuristic: run(Solver::Paper),
+            replicates: (1..results.conditions.replicates).filter_map(replicate).collect(),
+            highs: run(Solver::Highs),
+            highs_linked: run(Solver::HighsLinked),
+            auto: run(Solver::Auto),
+        }
+    };
+    let Conditions { seed, time_limit, .. } = results.conditions;
+    SizeRuns { size, seed, time_limit, rows: size.rows().into_iter().map(row_runs).collect() }
+}

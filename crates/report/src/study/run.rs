@@ -1,0 +1,71 @@
+//! What the reports need to know about one solve.
+
+use conloc_model::{Outcome, relative_gap};
+use serde::{Deserialize, Serialize};
+
+/// The relative gap at which a cost is called an optimum.
+const PROOF_GAP: f64 = 1e-4;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Run {
+    pub status: String,
+    pub cost: Option<f64>,
+    pub bound: Option<f64>,
+    pub seconds: f64,
+    pub hit_time_limit: bool,
+    /// (seconds, cost, bound).
+    pub history: Vec<(f64, Option<f64>, f64)>,
+}
+
+impl Run {
+    pub fn new(outcome: &Outcome, time_limit: f64) -> Self {
+        let status = outcome.status.as_str();
+        // Seven digits are more than a chart shows, and halve the size of a record.
+        let short = |value: f64| format!("{value:.6e}").parse().unwrap_or(value);
+        Self {
+            status: status.into(),
+            cost: outcome.cost(),
+            bound: Some(outcome.bound).filter(|bound| bound.is_finite()),
+            seconds: outcome.seconds,
+            // HiGHS may stop a moment before its limit.
+            hit_time_limit: matches!(status, "feasible" | "unknown") && outcome.seconds >= 0.98 * time_limit,
+            history: outcome
+                .history
+                .iter()
+                .map(|point| (short(point.seconds), point.cost.map(short), short(point.bound)))
+                .collect(),
+        }
+    }
+
+    /// The status, or "time_limit" for a run that its limit cut short.
+    pub fn label(&self) -> &str {
+        if self.hit_time_limit { "time_limit" } else { &self.status }
+    }
+
+    /// (cost - bound) / cost.
+    pub fn gap(&self) -> Option<f64> {
+        Some(relative_gap(self.cost?, self.bound?))
+    }
+
+    pub fn gap_pct(&self) -> Option<f64> {
+        self.gap().map(|gap| 100.0 * gap)
+    }
+
+    /// The cost, if it is proved optimal.
+    pub fn optimum(&self) -> Option<f64> {
+        self.cost.filter(|_| self.status == "optimal" && self.gap().is_some_and(|gap| gap <= PROOF_GAP))
+    }
+
+    pub fn seconds_to_prove(&self) -> Option<f64> {
+        self.optimum().map(|_| self.seconds)
+    }
+
+    /// The certified gap in percent after this many seconds.
+    pub fn gap_pct_at(&self, seconds: f64) -> Option<f64> {
+        if self.seconds <= seconds {
+            return self.gap_pct();
+        }
+        let &(_, cost, bound) = self.history.iter().take_while(|point| point.0 <= seconds).last()?;
+        Some(100.0 * relative_gap(cost?, bound))
+    }
+}
