@@ -1,0 +1,79 @@
+//! The `bench` command, with the quick solvers only.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+const HEURISTIC: &str = "--size small --solvers paper";
+
+/// Returns standard error.
+#[track_caller]
+fn bench(folder: &Path, line: &str, succeeds: bool) -> String {
+    let output = Command::new(env!("CARGO_BIN_EXE_bench")).args(line.split(' ')).current_dir(folder).output().unwrap();
+    let messages = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.status.success(), succeeds, "{line}: {messages}");
+    messages
+}
+
+fn column(folder: &Path, table: &str, name: &str) -> Vec<String> {
+    let mut reader = csv::Reader::from_path(folder.join("results").join(table)).unwrap();
+    let index = reader.headers().unwrap().iter().position(|header| header == name).expect(name);
+    reader.records().map(|row| row.unwrap()[index].to_owned()).collect()
+}
+
+#[test]
+fn the_committed_instances_are_what_the_generator_draws() {
+    let scratch = TempDir::new().unwrap();
+    bench(scratch.path(), "--write-instances .", true);
+    let committed = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../bench-instances");
+    let drawn: Vec<_> = fs::read_dir(scratch.path()).unwrap().map(Result::unwrap).collect();
+    assert_eq!(drawn.len(), 13);
+    for file in drawn {
+        assert!(
+            fs::read(file.path()).unwrap() == fs::read(committed.join(file.file_name())).unwrap(),
+            "{file:?} differs"
+        );
+    }
+}
+
+#[test]
+fn shards_add_up_to_a_study_and_resume_repeats_nothing() {
+    let scratch = TempDir::new().unwrap();
+    let folder = scratch.path();
+    assert!(bench(folder, &format!("{HEURISTIC} --shard 1/2"), true).contains("[6/6"));
+    assert!(!folder.join("results/table3.csv").exists());
+    bench(folder, "--size small --report-only", true);
+    assert_eq!(column(folder, "table3.csv", "heuristic_cost").iter().filter(|cell| cell.is_empty()).count(), 6);
+    assert_eq!(column(folder, "table6.csv", "average"), [""]);
+
+    assert!(bench(folder, &format!("{HEURISTIC} --resume"), true).contains("[6/6"));
+    assert!(column(folder, "table3.csv", "heuristic_cost").iter().all(|cell| !cell.is_empty()));
+    assert_eq!(column(folder, "table3.csv", "optimum"), [""; 12], "nothing proved an optimum");
+    assert_eq!(column(folder, "table6.csv", "published_average"), ["2.14"]);
+    assert!(fs::read_to_string(folder.join("results/README.md")).unwrap().contains("gap_by_factor.svg"));
+}
+
+#[test]
+fn runs_with_other_settings_are_not_reused() {
+    let scratch = TempDir::new().unwrap();
+    bench(scratch.path(), HEURISTIC, true);
+    let first = column(scratch.path(), "table3.csv", "heuristic_cost");
+    assert!(bench(scratch.path(), "--size small --report-only --seed 2", false).contains("no runs are stored"));
+    assert!(bench(scratch.path(), &format!("{HEURISTIC} --resume --seed 2"), true).contains("[12/12"));
+    assert_ne!(column(scratch.path(), "table3.csv", "heuristic_cost"), first);
+    bench(scratch.path(), "--size small --report-only", true);
+    assert_eq!(column(scratch.path(), "table3.csv", "heuristic_cost"), first);
+}
+
+#[test]
+fn a_version_1_record_opens_and_a_run_at_its_limit_is_no_optimum() {
+    let scratch = TempDir::new().unwrap();
+    let runs = scratch.path().join("results/runs/small/seed1-limit60");
+    fs::create_dir_all(&runs).unwrap();
+    fs::write(runs.join("d10-o3-large.highs.json"), include_str!("run-v1.json")).unwrap();
+    bench(scratch.path(), &format!("{HEURISTIC} --resume"), true);
+    assert_eq!(column(scratch.path(), "table3.csv", "highs_status")[0], "time_limit");
+    assert_eq!(column(scratch.path(), "table3.csv", "true_gap_pct")[0], "");
+}

@@ -1,0 +1,70 @@
+use std::path::PathBuf;
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub const INSTANCE: &str = include_str!("../fixtures/instance-v1.json");
+
+pub fn methods() -> Vec<&'static str> {
+    ["auto", "paper", "microlp"].into_iter().chain(cfg!(feature = "highs").then_some("highs")).collect()
+}
+
+/// A scratch folder in which commands run.
+pub struct Desk(TempDir);
+
+#[derive(Debug)]
+pub struct Ran {
+    pub code: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Desk {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let desk = Self(TempDir::new().unwrap());
+        files.iter().for_each(|(name, contents)| desk.write(name, contents));
+        desk
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        conloc::formats::write_atomically(&self.path(name), contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Words are split at spaces; `~` stands for a space within one.
+    pub fn run(&self, line: &str) -> Ran {
+        let words = line.split_whitespace().map(|word| word.replace('~', " "));
+        let output =
+            Command::new(env!("CARGO_BIN_EXE_conloc")).args(words).current_dir(self.0.path()).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    }
+
+    /// The plan of `conloc solve ARGUMENTS --json`.
+    #[track_caller]
+    pub fn plan(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("solve {arguments} --json")).ends(0, "").out).unwrap()
+    }
+
+    #[track_caller]
+    pub fn cost(&self, arguments: &str) -> f64 {
+        self.plan(arguments)["cost"].as_f64().unwrap()
+    }
+}
+
+impl Ran {
+    /// Asserts the exit code, and that standard error holds `message`.
+    #[track_caller]
+    pub fn ends(self, code: i32, message: &str) -> Self {
+        assert!(self.code == code && self.err.contains(message), "expected exit {code} and {message:?}, got {self:#?}");
+        self
+    }
+}

@@ -1,0 +1,52 @@
+//! Random tiny problems, and a brute force that shares nothing with the solvers.
+#![allow(dead_code)] // Each test binary uses its own part.
+
+pub mod brute_force;
+pub mod random_problem;
+
+use conloc_exact::{Backend, Formulation, MilpSettings, solve_milp};
+use conloc_model::{Outcome, Problem, Silent, Status, StopRule, check};
+
+pub fn exact_stop() -> StopRule {
+    StopRule::default().with_gap(0.0)
+}
+
+pub fn backends() -> Vec<Backend> {
+    if cfg!(feature = "highs") { vec![Backend::Highs, Backend::Microlp] } else { vec![Backend::Microlp] }
+}
+
+pub fn best_backend() -> MilpSettings {
+    MilpSettings::new(backends()[0], Formulation::Published)
+}
+
+pub fn milp(problem: &Problem, settings: MilpSettings) -> Outcome {
+    solve_milp(problem, settings, &exact_stop(), &mut Silent).unwrap()
+}
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64, tolerance: f64, context: &str) {
+    assert!((found - expected).abs() <= tolerance * expected.abs(), "{context}: found {found}, expected {expected}");
+}
+
+/// The plan is valid, and neither it nor any bound ever reported contradicts the optimum.
+#[track_caller]
+pub fn assert_consistent(problem: &Problem, outcome: &Outcome, optimum: Option<f64>, tolerance: f64, context: &str) {
+    let Some(optimum) = optimum else {
+        return assert_eq!(outcome.status, Status::Infeasible, "{context}");
+    };
+    let plan = outcome.plan.as_ref().unwrap_or_else(|| panic!("{context}: {:?}, expected {optimum}", outcome.status));
+    assert_eq!(check(problem, plan), Ok(()), "{context}");
+    assert!(plan.cost >= optimum * (1.0 - tolerance), "{context}: cost {} is below {optimum}", plan.cost);
+    for point in &outcome.history {
+        assert!(point.bound <= optimum * (1.0 + tolerance), "{context}: bound {} is above {optimum}", point.bound);
+    }
+}
+
+#[track_caller]
+pub fn assert_solved(problem: &Problem, outcome: &Outcome, optimum: Option<f64>, tolerance: f64, context: &str) {
+    assert_consistent(problem, outcome, optimum, tolerance, context);
+    if let (Some(cost), Some(optimum)) = (outcome.cost(), optimum) {
+        assert_close(cost, optimum, tolerance, context);
+        assert!(outcome.gap().unwrap() <= tolerance, "{context}: gap {:?}", outcome.gap());
+    }
+}
