@@ -6,7 +6,7 @@ use clap::{Parser, ValueEnum};
 use conloc::generator::Size;
 
 use crate::job::{Conditions, Solver};
-use crate::studies::Study;
+use crate::studies::{PublicCase, Study};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum SizeArgument {
@@ -14,6 +14,14 @@ enum SizeArgument {
     Medium,
     Large,
     All,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum StudyArgument {
+    /// Harder families, and ten times the flows
+    Stress,
+    /// Two threads against one
+    Threads,
 }
 
 /// Part `index` of `count`, counted from 1.
@@ -28,8 +36,14 @@ pub struct Shard {
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
     /// The part of the published design to run
-    #[arg(long, value_enum, required_unless_present_any = ["write_instances"])]
+    #[arg(long, value_enum, required_unless_present_any = ["write_instances", "study", "public"])]
     size: Option<SizeArgument>,
+    /// Studies beyond the published design
+    #[arg(long, value_enum, value_delimiter = ',', value_name = "LIST")]
+    study: Vec<StudyArgument>,
+    /// Run the benchmark files that DIR/optima.csv lists
+    #[arg(long, value_name = "DIR")]
+    public: Option<PathBuf>,
     /// Where tables, charts and run records go
     #[arg(long, value_name = "DIR", default_value = "results")]
     pub out: PathBuf,
@@ -80,10 +94,23 @@ impl Arguments {
             Some(one) => &Size::ALL[one as usize..][..1],
         };
         let table1 = self.size.map(|_| Study::Table1);
-        sizes.iter().map(|&size| Study::Design(size)).chain(table1).collect()
+        let public = self.public.as_ref().map(|_| Study::Public);
+        let named = |study| self.study.iter().any(|argument| argument.study() == study);
+        let further = Study::ALL.into_iter().filter(|&study| named(study));
+        sizes.iter().map(|&size| Study::Design(size)).chain(table1).chain(public).chain(further).collect()
     }
 
-    pub fn conditions(&self) -> Conditions {
-        Conditions { seed: self.seed, time_limit: self.time_limit, replicates: self.replicates }
+    pub fn conditions(&self) -> crate::Result<Conditions> {
+        let public = self.public.as_deref().map_or(Ok(Vec::new()), PublicCase::list)?;
+        Ok(Conditions { seed: self.seed, time_limit: self.time_limit, replicates: self.replicates, public })
+    }
+}
+
+impl StudyArgument {
+    fn study(self) -> Study {
+        match self {
+            Self::Stress => Study::Stress,
+            Self::Threads => Study::Threads,
+        }
     }
 }

@@ -1,12 +1,15 @@
 //! One solver on one instance.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
+use conloc::formats::{ReadOptions, Source};
 use conloc::generator::Recipe;
 use conloc::{Capacity, Formulation, Instance, Method, Settings};
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
+use crate::studies::PublicCase;
 
 /// The settings of a study. Runs made under different ones are never shown as one table.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -14,6 +17,8 @@ pub struct Conditions {
     pub seed: u64,
     pub time_limit: f64,
     pub replicates: u32,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub public: Vec<PublicCase>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -25,6 +30,8 @@ pub enum Solver {
 }
 
 impl Solver {
+    pub const EXACT: [Self; 3] = [Self::Highs, Self::HighsLinked, Self::Auto];
+
     pub fn name(self) -> &'static str {
         ["paper", "highs", "highs-linked", "auto"][self as usize]
     }
@@ -37,6 +44,7 @@ impl Solver {
 #[derive(Debug, Clone)]
 pub enum Origin {
     Generated(Recipe, Capacity),
+    File { path: PathBuf, site_capacity: Option<f64>, capacity: Capacity },
 }
 
 #[derive(Debug, Clone)]
@@ -68,6 +76,13 @@ impl Job {
                 let mut layout = recipe.generate()?;
                 layout.capacity = *capacity;
                 Ok(Instance::new(layout)?)
+            }
+            Origin::File { path, site_capacity, capacity } => {
+                let mut options = ReadOptions::default();
+                options.site_capacity = *site_capacity;
+                let mut source = Source::read(path, &options)?;
+                source.layout.capacity = *capacity;
+                Ok(source.validate()?)
             }
         }
     }

@@ -3,6 +3,7 @@
 mod arguments;
 mod job;
 mod manifest;
+mod memory;
 mod provenance;
 mod report;
 mod runner;
@@ -30,7 +31,7 @@ fn run(arguments: &Arguments) -> Result<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     }
     let store = Store::new(&arguments.out);
-    let (studies, conditions) = (arguments.studies(), arguments.conditions());
+    let (studies, conditions) = (arguments.studies(), arguments.conditions()?);
     if !arguments.report_only && !runner::run(&studies, &conditions, &store, arguments)? {
         eprintln!("Interrupted. Finished runs are stored; add --resume to go on.");
         return Ok(ExitCode::from(130));

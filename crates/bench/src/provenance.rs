@@ -31,7 +31,11 @@ impl Provenance {
 /// Results are published, and a folder on this machine means nothing to their readers.
 fn without_path(word: &str) -> String {
     let (flag, value) = word.split_once('=').map_or((String::new(), word), |(flag, value)| (format!("{flag}="), value));
-    if value.starts_with(['/', '.']) || value.contains('\\') { format!("{flag}DIR") } else { word.into() }
+    if value.starts_with('.') || value.contains(['/', '\\']) && !value.starts_with(|c: char| c.is_ascii_digit()) {
+        format!("{flag}DIR")
+    } else {
+        word.into()
+    }
 }
 
 fn processor() -> String {

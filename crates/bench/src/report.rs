@@ -23,6 +23,8 @@ IIE Transactions 35 (2003). Their instances were never published, so ours repeat
 | true gap % | The same heuristic against the optimum: (cost - optimum) / optimum |
 | optimum | Empty unless a solver proved it to a relative gap of 1e-4 |
 | HiGHS, linked | HiGHS on the published formulation, and with x <= y added |
+| auto | Our own solver |
+| speed-up | The time of the faster HiGHS formulation that was run, over that of `auto` |
 | a solver's gap % | (cost - bound) / cost when it stopped; `time_limit` marks a run that its limit cut short |
 ";
 

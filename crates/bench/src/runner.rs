@@ -9,6 +9,7 @@ use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use crate::Result;
 use crate::arguments::Arguments;
 use crate::job::{Conditions, Job};
+use crate::memory;
 use crate::provenance::Provenance;
 use crate::store::Store;
 use crate::studies::Study;
@@ -33,13 +34,14 @@ pub fn run(studies: &[Study], conditions: &Conditions, store: &Store, arguments:
                 bar.set_message(format!("{}  gap {:.3}%", job.name(), 100.0 * gap));
             }
         };
+        memory::reset_peak();
         let outcome = conloc::solve_observed(&job.instance()?, &settings, &mut show_gap)
             .map_err(|error| format!("{}: {error}", job.name()))?;
         if interrupt.is_raised() {
             bar.finish_and_clear();
             return Ok(false);
         }
-        let run = Run::new(&outcome, conditions.time_limit);
+        let run = Run { peak_megabytes: memory::peak_megabytes(), ..Run::new(&outcome, conditions.time_limit) };
         if bar.is_hidden() {
             eprintln!(
                 "[{}/{}, {left} left] {}: {} in {:.3} s",

@@ -120,7 +120,9 @@ impl Store {
             )
             .into());
         }
-        Ok(write_atomically(&folder.with_file_name("current.json"), serde_json::to_string(conditions)? + "\n")?)
+        let mut kept = conditions.clone();
+        kept.public.retain(|_| study == Study::Public);
+        Ok(write_atomically(&folder.with_file_name("current.json"), serde_json::to_string(&kept)? + "\n")?)
     }
 
     pub fn current(&self, study: Study) -> Result<Option<Conditions>> {

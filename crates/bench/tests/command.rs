@@ -77,3 +77,17 @@ fn a_version_1_record_opens_and_a_run_at_its_limit_is_no_optimum() {
     assert_eq!(column(scratch.path(), "table3.csv", "highs_status")[0], "time_limit");
     assert_eq!(column(scratch.path(), "table3.csv", "true_gap_pct")[0], "");
 }
+
+#[test]
+fn a_folder_of_benchmark_files_is_held_against_its_optima() {
+    let scratch = TempDir::new().unwrap();
+    let folder = scratch.path();
+    fs::create_dir(folder.join("files")).unwrap();
+    fs::write(folder.join("files/a.txt"), "2 2\ncapacity 10\ncapacity 30\n4 4 8\n6 6 12\n").unwrap();
+    let optima =
+        "file,problem,site_capacity,optimum\na.txt,uncapacitated,,20\na.txt,capacitated,5,55\na.txt,capacitated,8,51\n";
+    fs::write(folder.join("files/optima.csv"), optima).unwrap();
+    bench(folder, "--public files", true);
+    assert_eq!(column(folder, "public.csv", "contradicted"), ["false", "false", "true"]);
+    assert!(bench(folder, "--public missing", false).contains("optima.csv"));
+}

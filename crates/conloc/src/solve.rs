@@ -1,6 +1,6 @@
 //! The one entry point of every method. No plan leaves it unchecked.
 
-use conloc_exact::{Backend, Formulation, MilpSettings, solve_milp};
+use conloc_exact::{Backend, MilpSettings, SearchSettings, solve_milp, solve_search};
 use conloc_heuristic::solve_paper;
 use conloc_model::{Capacity, Instance, Observer, Outcome, Problem, Silent, check};
 
@@ -34,7 +34,9 @@ fn run_method(problem: &Problem, settings: &Settings, observer: &mut dyn Observe
         }
         // The published method for continuous capacity is the exact two-step one.
         Method::Auto | Method::Paper => {
-            (if cfg!(feature = "highs") { Backend::Highs } else { Backend::Microlp }, Formulation::Linked)
+            let mut search = SearchSettings::default();
+            search.threads = settings.threads;
+            return Ok(solve_search(problem, search, &settings.stop, observer));
         }
         Method::Highs => (Backend::Highs, settings.formulation),
         Method::Microlp => (Backend::Microlp, settings.formulation),

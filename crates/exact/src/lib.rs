@@ -1,6 +1,9 @@
 //! Exact solvers.
 
 mod milp;
+mod search;
+
+pub use search::{SearchSettings, solve_search};
 
 pub use milp::{Backend, Formulation, MilpError, MilpSettings, solve_milp};
 

@@ -1,5 +1,6 @@
 //! Files to and from the model.
 
+mod benchmark;
 mod error;
 mod files;
 mod json;
@@ -7,6 +8,6 @@ mod json;
 pub use error::InputError;
 pub use files::{MAX_FILE_BYTES, write_atomically};
 pub use json::{PlanFile, instance_to_json, plan_to_json};
-pub use source::Source;
+pub use source::{ReadOptions, Source};
 
 mod source;

@@ -6,10 +6,12 @@
 mod cheapest;
 mod feasibility;
 mod incumbent;
+mod local;
 mod monitor;
 mod paper;
 mod prepared;
 mod routing;
+mod tight;
 mod transport;
 
 pub use paper::{UnsupportedRule, solve_paper};
@@ -19,8 +21,10 @@ pub mod internal {
     pub use crate::cheapest::CheapestScan;
     pub use crate::feasibility::obvious_infeasibility;
     pub use crate::incumbent::Solution;
+    pub use crate::local::PlanSearch;
     pub use crate::monitor::{Clock, Monitor};
     pub use crate::prepared::{Level, Menu, Prepared};
     pub use crate::routing::Routing;
+    pub use crate::tight::{Ascent, Blocks, Domain, Prices, tune};
     pub use crate::transport::Routed;
 }

@@ -30,6 +30,11 @@ impl<'a> Routing<'a> {
         self.transports.iter_mut().for_each(Transport::reset);
     }
 
+    /// Returns to an earlier state, which is quicker than solving back to it.
+    pub(crate) fn restore(&mut self, earlier: &Self) {
+        self.transports.iter_mut().zip(&earlier.transports).for_each(|(now, earlier)| now.restore(earlier));
+    }
+
     /// The least moving cost, without the base cost, starting from the last solve.
     pub fn solve(&mut self, levels: &[Level], cutoff: f64, clock: &Clock) -> Routed {
         self.solve_with_prices(levels, |_, _| 0.0, cutoff, clock)
@@ -87,9 +92,5 @@ impl<'a> Routing<'a> {
         for (site, level) in levels.iter_mut().enumerate() {
             *level = self.prepared.menus[site].fitting(self.load(site)).min(*level);
         }
-    }
-
-    pub fn work(&self) -> u64 {
-        self.transports.iter().map(|transport| transport.work).sum()
     }
 }

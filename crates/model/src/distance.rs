@@ -1,6 +1,7 @@
 //! Distances between departments and sites.
 
-use crate::{InvalidInstance, Item, Layout, Point};
+use crate::validate::non_negative;
+use crate::{Distances, InvalidInstance, Item, Layout, Point};
 
 /// Department-major tables of the way to each site and back; infinite where there is none.
 pub(crate) struct DistanceTable {
@@ -11,6 +12,25 @@ pub(crate) struct DistanceTable {
 
 impl DistanceTable {
     pub fn new(layout: &Layout) -> Result<Self, InvalidInstance> {
+        match &layout.distances {
+            Distances::Coordinates => Self::from_coordinates(layout),
+            Distances::Matrix(matrix) => Self::from_matrix(layout, matrix),
+        }
+    }
+
+    fn from_matrix(layout: &Layout, matrix: &[f64]) -> Result<Self, InvalidInstance> {
+        let (departments, sites) = (layout.departments.len(), layout.sites.len());
+        if matrix.len() != departments * sites {
+            let cause = format!("{} distances for {departments} departments and {sites} sites", matrix.len());
+            return Err(InvalidInstance::new(Item::Whole, "distances", cause));
+        }
+        for (pair, &distance) in matrix.iter().enumerate().filter(|(_, distance)| **distance != f64::INFINITY) {
+            non_negative(distance, Item::Department(pair / sites), "distance")?;
+        }
+        Ok(Self { sites, to_site: matrix.to_vec(), from_site: matrix.to_vec() })
+    }
+
+    fn from_coordinates(layout: &Layout) -> Result<Self, InvalidInstance> {
         let needed = |position: Option<Point>, name: &str, item| {
             position.ok_or_else(|| InvalidInstance::new(item, "x", format!("{name:?} has no coordinates")))
         };

@@ -87,6 +87,18 @@ impl Flow {
     }
 }
 
+/// Where distances come from.
+#[derive(Debug, Clone, PartialEq, Default)]
+#[non_exhaustive]
+pub enum Distances {
+    /// From positions, by the layout's metric.
+    #[default]
+    Coordinates,
+    /// One row per department and one entry per site, the same in both directions.
+    /// Infinity means no way through.
+    Matrix(Vec<f64>),
+}
+
 /// Everything the user says about a plant. [`Instance::new`](crate::Instance::new) validates it.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -103,6 +115,7 @@ pub struct Layout {
     pub departments: Vec<Department>,
     pub sites: Vec<Site>,
     pub flows: Vec<Flow>,
+    pub distances: Distances,
     pub rules: Rules,
 }
 
@@ -117,6 +130,7 @@ impl Layout {
             departments: Vec::new(),
             sites: Vec::new(),
             flows: Vec::new(),
+            distances: Distances::default(),
             rules: Rules::default(),
         }
     }

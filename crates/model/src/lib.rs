@@ -21,7 +21,7 @@ mod validate;
 pub use checker::{Violation, check};
 pub use error::{InvalidInstance, Item};
 pub use instance::{Instance, Trip};
-pub use layout::{Department, Flow, Layout, Metric, Point, Site};
+pub use layout::{Department, Distances, Flow, Layout, Metric, Point, Site};
 pub use names::{did_you_mean, nearest_name};
 pub use outcome::{Infeasibility, Outcome, Status, relative_gap};
 pub use plan::{BuiltSite, Plan, Route};

@@ -13,7 +13,7 @@ fn replicate_name(row: &DesignRow, replicate: u32) -> String {
 pub fn jobs(size: Size, conditions: &Conditions) -> Vec<Job> {
     let mut jobs = Vec::new();
     for row in size.rows() {
-        let solvers = [Solver::Paper, Solver::Highs, Solver::HighsLinked];
+        let solvers = [Solver::Paper, Solver::Highs, Solver::HighsLinked, Solver::Auto];
         jobs.extend(solvers.map(|solver| Job::generated(row.name(), &row.recipe(conditions.seed, 0), solver)));
         for replicate in 1..conditions.replicates {
             jobs.push(Job::generated(
@@ -28,15 +28,12 @@ pub fn jobs(size: Size, conditions: &Conditions) -> Vec<Job> {
 
 pub fn size_runs(size: Size, results: &Results) -> SizeRuns {
     let row_runs = |row: DesignRow| {
-        let run = |solver| results.run(&row.name(), solver).cloned();
         let replicate = |replicate| results.run(&replicate_name(&row, replicate), Solver::Paper).cloned();
         RowRuns {
             row,
-            heuristic: run(Solver::Paper),
+            heuristic: results.run(&row.name(), Solver::Paper).cloned(),
             replicates: (1..results.conditions.replicates).filter_map(replicate).collect(),
-            highs: run(Solver::Highs),
-            highs_linked: run(Solver::HighsLinked),
-            auto: run(Solver::Auto),
+            race: results.race(&row.name()),
         }
     };
     let Conditions { seed, time_limit, .. } = results.conditions;

@@ -1,13 +1,16 @@
 //! The experiments: each is a list of jobs and a way to show their runs.
 
 mod design;
+mod public;
+mod stress;
 mod table1;
 
 use std::collections::BTreeMap;
 
 use conloc::generator::Size;
 use conloc_report::study::design::SizeRuns;
-use conloc_report::study::{Run, Section};
+use conloc_report::study::{Race, Run, Section};
+pub use public::PublicCase;
 
 use crate::Result;
 use crate::job::{Conditions, Job, Solver};
@@ -17,17 +20,30 @@ use crate::store::{Record, Store};
 pub enum Study {
     Design(Size),
     Table1,
+    Public,
+    Stress,
+    Threads,
 }
 
 impl Study {
     /// In the order of the report.
-    pub const ALL: [Self; 4] =
-        [Self::Design(Size::Small), Self::Design(Size::Medium), Self::Design(Size::Large), Self::Table1];
+    pub const ALL: [Self; 7] = [
+        Self::Design(Size::Small),
+        Self::Design(Size::Medium),
+        Self::Design(Size::Large),
+        Self::Table1,
+        Self::Public,
+        Self::Stress,
+        Self::Threads,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Design(size) => size.as_str(),
             Self::Table1 => "table1",
+            Self::Public => "public",
+            Self::Stress => "stress",
+            Self::Threads => "threads",
         }
     }
 
@@ -35,6 +51,9 @@ impl Study {
         match self {
             Self::Design(size) => design::jobs(size, conditions),
             Self::Table1 => table1::jobs(conditions),
+            Self::Public => public::jobs(conditions),
+            Self::Stress => stress::gap_jobs(conditions),
+            Self::Threads => stress::thread_jobs(conditions),
         }
     }
 
@@ -66,6 +85,11 @@ impl Results {
         self.records.get(&format!("{case}.{}", solver.name())).map(|record| &record.run)
     }
 
+    fn race(&self, case: &str) -> Race {
+        let [highs, highs_linked, auto] = Solver::EXACT.map(|solver| self.run(case, solver).cloned());
+        Race { highs, highs_linked, auto }
+    }
+
     pub fn size_runs(&self) -> Option<SizeRuns> {
         match self.study {
             Study::Design(size) => Some(design::size_runs(size, self)),
@@ -78,6 +102,9 @@ impl Results {
         Ok(Some(match self.study {
             Study::Design(_) => return Ok(None),
             Study::Table1 => table1::section(self)?,
+            Study::Public => public::section(self)?,
+            Study::Stress => stress::gap_section(self)?,
+            Study::Threads => stress::threads_section(self)?,
         }))
     }
 }

@@ -4,8 +4,17 @@
 pub mod brute_force;
 pub mod random_problem;
 
-use conloc_exact::{Backend, Formulation, MilpSettings, solve_milp};
+use conloc_exact::{Backend, Formulation, MilpSettings, SearchSettings, solve_milp, solve_search};
 use conloc_model::{Outcome, Problem, Silent, Status, StopRule, check};
+
+/// `CONLOC_TEST_ROUNDS=20` makes the seeded tests twenty times as long.
+pub fn rounds(usual: u64) -> u64 {
+    usual * std::env::var("CONLOC_TEST_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
+}
+
+pub fn search(problem: &Problem) -> Outcome {
+    solve_search(problem, SearchSettings::default(), &exact_stop(), &mut Silent)
+}
 
 pub fn exact_stop() -> StopRule {
     StopRule::default().with_gap(0.0)

@@ -64,8 +64,9 @@ impl Paths {
 impl Transport<'_> {
     pub(super) fn balance(&mut self, cutoff: f64, clock: &Clock) -> Result<(), Routed> {
         let mut steps = 0u32;
-        let mut checkpoint = |this: &Self| {
+        let mut checkpoint = |this: &mut Self| {
             steps += 1;
+            clock.spend(std::mem::take(&mut this.work));
             if steps % 4 == 1 && cutoff.is_finite() && this.running_bound() > cutoff {
                 Err(Routed::AboveCutoff)
             } else if steps.is_multiple_of(128) && clock.expired() {
@@ -128,9 +129,7 @@ impl Transport<'_> {
     /// Lowers prices around a site that has room until its own is 0 or it draws flow from a
     /// site whose price is.
     fn fill(&mut self, target: usize) {
-        for node in &mut self.nodes {
-            self.work += node.ensure_arcs(self.costs, &self.sites);
-        }
+        self.ensure_arcs();
         self.paths.begin(self.nodes.len(), target);
         let (mut node, mut source, mut drop) = (target, target, self.prices[target]);
         let (prices, nodes) = (&self.prices, &self.nodes);
@@ -155,6 +154,12 @@ impl Transport<'_> {
             source = to;
         }
         self.augment(self.nodes[target].capacity - self.nodes[target].load);
+    }
+
+    pub fn ensure_arcs(&mut self) {
+        for node in &mut self.nodes {
+            self.work += node.ensure_arcs(self.costs, &self.sites);
+        }
     }
 
     fn augment(&mut self, most: f64) {

@@ -43,8 +43,8 @@ pub(crate) struct Transport<'a> {
     spare: Vec<Node>,
     paths: balance::Paths,
     scratch: Vec<(f64, u32, u32)>,
-    /// A machine-independent count of the effort spent.
-    pub work: u64,
+    /// Effort not yet reported to a clock.
+    work: u64,
 }
 
 /// A flow-major matrix of unit costs.
@@ -87,7 +87,9 @@ impl<'a> Transport<'a> {
             self.stuck.push(share.flow as usize);
             return Routed::Stuck;
         }
-        match self.balance(cutoff, clock) {
+        let balanced = self.balance(cutoff, clock);
+        clock.spend(std::mem::take(&mut self.work));
+        match balanced {
             Ok(()) => Routed::Optimal(self.nodes.iter().map(|node| node.cost).sum()),
             Err(reason) => reason,
         }

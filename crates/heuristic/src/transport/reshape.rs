@@ -14,6 +14,22 @@ impl Transport<'_> {
         self.evict_all();
     }
 
+    pub fn restore(&mut self, earlier: &Self) {
+        self.nodes.resize_with(earlier.nodes.len(), Default::default);
+        for (node, earlier) in self.nodes.iter_mut().zip(&earlier.nodes) {
+            (node.capacity, node.load, node.cost) = (earlier.capacity, earlier.load, earlier.cost);
+            node.shares.clone_from(&earlier.shares);
+            node.arc_cost.clone_from(&earlier.arc_cost);
+            node.arc_flow.clone_from(&earlier.arc_flow);
+        }
+        self.spare.truncate(MAX_WARM_OPENINGS);
+        self.sites.clone_from(&earlier.sites);
+        self.prices.clone_from(&earlier.prices);
+        self.node_of_site.clone_from(&earlier.node_of_site);
+        self.homeless.clone_from(&earlier.homeless);
+        self.work += (self.amounts.len() + self.nodes.len().pow(2) / 2) as u64;
+    }
+
     /// Capacity 0 closes a site. `price_guess` seeds the sites that open in a large change.
     pub fn set_capacities(&mut self, capacity: impl Fn(usize) -> f64, price_guess: impl Fn(usize) -> f64) {
         let sites = self.costs.sites;

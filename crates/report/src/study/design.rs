@@ -3,7 +3,8 @@
 use conloc_model::generator::{DesignRow, Size};
 use polars::prelude::*;
 
-use super::{Columns, ReportError, Run, Section, Table, design_charts, design_findings, published};
+use super::race::with_race;
+use super::{Columns, Race, ReportError, Run, Section, Table, design_charts, design_findings, published};
 
 /// The runs on one row of the design. `None` is a run not made yet.
 #[derive(Debug, Clone)]
@@ -12,9 +13,7 @@ pub struct RowRuns {
     pub heuristic: Option<Run>,
     /// The heuristic on further instances of the same row.
     pub replicates: Vec<Run>,
-    pub highs: Option<Run>,
-    pub highs_linked: Option<Run>,
-    pub auto: Option<Run>,
+    pub race: Race,
 }
 
 #[derive(Debug, Clone)]
@@ -34,8 +33,7 @@ pub(super) fn own_gap_pct(run: &Run) -> Option<f64> {
 impl RowRuns {
     /// The least cost that any solver proved optimal.
     pub fn optimum(&self) -> Option<f64> {
-        let runs = [&self.auto, &self.highs, &self.highs_linked, &self.heuristic];
-        runs.into_iter().flatten().filter_map(Run::optimum).min_by(f64::total_cmp)
+        self.race.runs().chain(&self.heuristic).filter_map(Run::optimum).min_by(f64::total_cmp)
     }
 
     /// (heuristic's cost - optimum) / optimum, in percent.
@@ -75,22 +73,6 @@ pub fn sections(sizes: &[SizeRuns]) -> Result<Vec<Section>, ReportError> {
     Ok(sections)
 }
 
-/// Adds cost, bound, gap, seconds and status. Only the last three are shown to people.
-fn solver_columns<'a>(
-    columns: Columns<'a, RowRuns>,
-    name: &str,
-    heading: &str,
-    run: fn(&RowRuns) -> Option<&Run>,
-) -> Columns<'a, RowRuns> {
-    let shown_cost = |what: &str| if name == "auto" { format!("{heading} {what}") } else { String::new() };
-    columns
-        .number(&format!("{name}_cost"), &shown_cost("cost"), |row| run(row)?.cost)
-        .number(&format!("{name}_bound"), &shown_cost("bound"), |row| run(row)?.bound)
-        .number(&format!("{name}_gap_pct"), &format!("{heading} gap %"), |row| run(row)?.gap_pct())
-        .number(&format!("{name}_seconds"), &format!("{heading} s"), |row| Some(run(row)?.seconds))
-        .text(&format!("{name}_status"), heading, |row| run(row).map_or("", Run::label))
-}
-
 fn size_table(runs: &SizeRuns, name: &str) -> Result<Table, ReportError> {
     let printed = published::rows_of(runs.size)?;
     let printed = |column: &str| printed.column(column).cloned();
@@ -109,9 +91,9 @@ fn size_table(runs: &SizeRuns, name: &str) -> Result<Table, ReportError> {
         .text("heuristic_status", "", |row| row.heuristic.as_ref().map_or("", Run::label))
         .column("published_heuristic_seconds", "publ. heur. s", printed("heuristic_seconds")?)
         .column("published_cplex_seconds", "publ. CPLEX s", printed("cplex_seconds")?);
-    let columns = solver_columns(columns, "highs", "HiGHS", |row| row.highs.as_ref());
-    let columns = solver_columns(columns, "highs_linked", "linked", |row| row.highs_linked.as_ref());
-    solver_columns(columns, "auto", "auto", |row| row.auto.as_ref()).finish(name)
+    with_race(columns, |row| &row.race)
+        .number("auto_gap_pct_after_5s", "", |row| row.race.auto.as_ref()?.gap_pct_at(5.0))
+        .finish(name)
 }
 
 /// Table 6's columns, by name and heading.

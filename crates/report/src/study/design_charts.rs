@@ -1,16 +1,8 @@
 //! The charts of the design's runs.
 
 use super::design::{FACTORS, FactorMeans, RowRuns, SizeRuns};
-use super::{Chart, ReportError, Run, Section, Series, Stroke, geometric_mean, published};
-
-type Pick = fn(&RowRuns) -> Option<&Run>;
-
-/// The exact solvers, with their colours.
-const EXACT: [(&str, usize, Pick); 3] = [
-    ("HiGHS", 1, |row| row.highs.as_ref()),
-    ("HiGHS linked", 4, |row| row.highs_linked.as_ref()),
-    ("auto", 2, |row| row.auto.as_ref()),
-];
+use super::race::{ENTRANTS, performance_profile};
+use super::{Chart, ReportError, Section, Series, Stroke, geometric_mean, published};
 
 pub(super) fn gap_by_factor(means: &[FactorMeans]) -> Chart {
     let sizes: Vec<_> = means.iter().map(|means| means.runs.size.as_str()).collect();
@@ -42,6 +34,12 @@ pub(super) fn speed_section(sizes: &[SizeRuns]) -> Result<Section, ReportError> 
         "The published times are from the study's own hardware and instances: compare slopes, not levels.".into(),
     );
     section.charts.push(time_by_size(sizes)?);
+    let races: Vec<_> = sizes.iter().flat_map(|runs| &runs.rows).map(|row| &row.race).collect();
+    section.charts.extend(performance_profile(
+        "profile_design",
+        "Performance profile on the design's instances",
+        &races,
+    ));
     section.charts.extend(sizes.iter().filter_map(convergence));
     Ok(section)
 }
@@ -62,12 +60,12 @@ fn time_by_size(sizes: &[SizeRuns]) -> Result<Chart, ReportError> {
         rows().filter_map(|runs| Some((runs.row.departments, runs.heuristic.as_ref()?.seconds))).collect();
     chart.series.push(Series::new("heuristic, published (mean)", Stroke::Line, 5, mean_by_departments(&printed)));
     chart.series.push(Series::new("heuristic, ours (mean)", Stroke::Line, 0, mean_by_departments(&ours)));
-    for (index, (name, colour, pick)) in EXACT.into_iter().enumerate() {
+    for (index, (_, name, colour, pick)) in ENTRANTS.into_iter().enumerate() {
         for (proved, stroke, ending) in [(true, Stroke::Dots, "proved"), (false, Stroke::Rings, "stopped at limit")] {
             // Side by side, or runs at the same limit would hide each other.
             let x = |runs: &RowRuns| runs.row.departments as f64 + index as f64 - 1.0;
             let points = rows().filter_map(|runs| {
-                pick(runs).filter(|run| run.optimum().is_some() == proved).map(|run| (x(runs), run.seconds))
+                pick(&runs.race).filter(|run| run.optimum().is_some() == proved).map(|run| (x(runs), run.seconds))
             });
             chart.series.push(Series::new(&format!("{name}, {ending}"), stroke, colour, points));
         }
@@ -90,9 +88,13 @@ fn convergence(runs: &SizeRuns) -> Option<Chart> {
         .iter()
         .filter(|row| row.heuristic.is_some() && row.row.large_capacity)
         .max_by_key(|row| row.row.departments)?;
-    let heuristic: (&str, usize, Pick) = ("heuristic", 0, |row| row.heuristic.as_ref());
-    let solvers =
-        || [heuristic].into_iter().chain(EXACT).filter_map(|(name, colour, pick)| Some((name, colour, pick(row)?)));
+    let exact = ENTRANTS.map(|(_, name, colour, pick)| (name, colour, pick(&row.race)));
+    let solvers = || {
+        [("heuristic", 0, row.heuristic.as_ref())]
+            .into_iter()
+            .chain(exact)
+            .filter_map(|(name, colour, run)| Some((name, colour, run?)))
+    };
     let best = solvers().filter_map(|(_, _, run)| run.cost).min_by(f64::total_cmp)?;
     let title = format!(
         "Plans (above 0) and bounds (below) on {} departments, {} options, large capacity",

@@ -2,6 +2,7 @@
 
 use super::anova::{Anova, Effect, two_way};
 use super::design::{RowRuns, SizeRuns, own_gap_pct};
+use super::race::speedup_sentence;
 use super::{Columns, ReportError, Run, Section};
 
 const SIGNIFICANCE: f64 = 0.05;
@@ -13,14 +14,22 @@ pub(super) fn about_size(runs: &SizeRuns) -> Vec<String> {
         if made.is_empty() { String::new() } else { format!(" {name} proved {proved} of {}.", made.len()) }
     };
     let mut text = format!("Seed {}, one thread, at most {} s a run.", runs.seed, runs.time_limit);
-    text += &proofs("HiGHS on the published formulation", |row| row.highs.as_ref());
-    text += &proofs("HiGHS on the linked formulation", |row| row.highs_linked.as_ref());
-    text += &proofs("`auto`", |row| row.auto.as_ref());
+    text += &proofs("HiGHS on the published formulation", |row| row.race.highs.as_ref());
+    text += &proofs("HiGHS on the linked formulation", |row| row.race.highs_linked.as_ref());
+    text += &proofs("`auto`", |row| row.race.auto.as_ref());
     let cut_short = runs.rows.iter().filter_map(|row| row.heuristic.as_ref()).filter(|run| run.hit_time_limit).count();
     if cut_short > 0 {
         text += &format!(" The heuristic hit the time limit on {cut_short} rows.");
     }
-    vec![text]
+    let most = runs.rows.iter().map(|row| row.row.departments).max().unwrap_or(0);
+    let races: Vec<_> = runs.rows.iter().filter(|row| row.row.departments == most).map(|row| &row.race).collect();
+    let early = runs
+        .rows
+        .iter()
+        .map(|row| row.race.auto.as_ref()?.gap_pct_at(5.0))
+        .try_fold(0.0, |most, gap| Some(gap?.max(most)));
+    text.extend(early.map(|gap| format!(" After 5 s the widest gap of `auto` was {gap:.3}%.")));
+    [text].into_iter().chain(speedup_sentence(&format!("At {most} departments"), &races)).collect()
 }
 
 /// Capacity is the first factor and the number of options the second.

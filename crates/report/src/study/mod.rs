@@ -7,11 +7,15 @@ pub mod design;
 mod design_charts;
 mod design_findings;
 pub mod nested;
+pub mod public;
 mod published;
+mod race;
 mod run;
+pub mod stress;
 mod table;
 
 pub use chart::{Chart, Series, Stroke};
+pub use race::Race;
 pub use run::Run;
 pub use table::{Columns, Table};
 

@@ -15,6 +15,7 @@ pub struct Run {
     pub hit_time_limit: bool,
     /// (seconds, cost, bound).
     pub history: Vec<(f64, Option<f64>, f64)>,
+    pub peak_megabytes: Option<f64>,
 }
 
 impl Run {
@@ -24,6 +25,7 @@ impl Run {
         let short = |value: f64| format!("{value:.6e}").parse().unwrap_or(value);
         Self {
             status: status.into(),
+            peak_megabytes: None,
             cost: outcome.cost(),
             bound: Some(outcome.bound).filter(|bound| bound.is_finite()),
             seconds: outcome.seconds,
@@ -51,9 +53,13 @@ impl Run {
         self.gap().map(|gap| 100.0 * gap)
     }
 
+    pub fn reached_its_gap(&self) -> bool {
+        self.status == "optimal"
+    }
+
     /// The cost, if it is proved optimal.
     pub fn optimum(&self) -> Option<f64> {
-        self.cost.filter(|_| self.status == "optimal" && self.gap().is_some_and(|gap| gap <= PROOF_GAP))
+        self.cost.filter(|_| self.reached_its_gap() && self.gap().is_some_and(|gap| gap <= PROOF_GAP))
     }
 
     pub fn seconds_to_prove(&self) -> Option<f64> {

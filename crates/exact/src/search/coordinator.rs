@@ -1,0 +1,123 @@
+//! What the threads share: open nodes, the best plan, pseudo-costs and the overall bound.
+
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use conloc_heuristic::internal::{Blocks, Monitor, Prepared, Solution, tune};
+use conloc_model::{Infeasibility, Outcome};
+
+use super::SearchSettings;
+use super::node::Node;
+use super::pseudo_costs::PseudoCosts;
+use super::worker::Worker;
+
+pub(super) enum Assignment {
+    Solve(Node),
+    /// No node is free, but another thread may still branch.
+    Wait,
+    Stop,
+}
+
+pub(super) struct Coordinator<'a, 'm> {
+    prepared: &'a Prepared<'a>,
+    monitor: Monitor<'m>,
+    best: Option<Arc<Solution>>,
+    pseudo_costs: PseudoCosts,
+    open: BinaryHeap<Node>,
+    node_memory: usize,
+    /// By thread: nodes it takes last in, first out while memory is full. No deeper than the tree.
+    stacks: Vec<Vec<Node>>,
+    /// By thread: the bound of the node it is solving.
+    in_hand: Vec<Option<f64>>,
+    /// The least bound of anything discarded.
+    floor: f64,
+}
+
+impl<'a, 'm> Coordinator<'a, 'm> {
+    pub fn new(blocks: &'a Blocks<'a>, monitor: Monitor<'m>, settings: SearchSettings) -> Self {
+        Self {
+            prepared: blocks.prepared,
+            monitor,
+            best: None,
+            pseudo_costs: PseudoCosts::new(blocks),
+            open: BinaryHeap::new(),
+            node_memory: settings.node_memory,
+            stacks: vec![Vec::new(); settings.threads.max(1)],
+            in_hand: vec![None; settings.threads.max(1)],
+            floor: f64::INFINITY,
+        }
+    }
+
+    pub fn note_root_progress(&mut self, worker: &mut Worker, root_bound: f64) {
+        self.share_findings(worker);
+        self.monitor.offer_bound(self.prepared.base_cost + root_bound.min(self.floor).min(self.upper()));
+    }
+
+    pub fn open_root(&mut self, worker: &mut Worker, root: Option<Node>) {
+        self.share_findings(worker);
+        self.open.extend(root);
+    }
+
+    /// Takes a thread's findings and the children of its last node, the preferred one last.
+    pub fn exchange(&mut self, id: usize, worker: &mut Worker, mut children: Vec<Node>) -> Assignment {
+        self.share_findings(worker);
+        let cutoff = worker.cutoff();
+        let memory_full =
+            children.first().is_some_and(|child| (self.open.len() + 1) * child.bytes() > self.node_memory);
+        if memory_full || !self.stacks[id].is_empty() {
+            self.stacks[id].append(&mut children);
+        }
+        // Going on with a child finds plans, and costs little while its bound is among the lowest.
+        let least = self.open.peek().map_or(cutoff, |node| node.bound);
+        let plunge = children.pop_if(|child| child.bound <= least + tune("PLUNGE", 0.5) * (cutoff - least));
+        self.stacks[id].extend(plunge);
+        self.open.extend(children);
+        self.in_hand[id] = None;
+        self.monitor.offer_bound(self.prepared.base_cost + self.bound());
+        if self.monitor.clock.expired() {
+            return Assignment::Stop;
+        }
+        while let Some(node) = self.stacks[id].pop().or_else(|| self.open.pop()) {
+            if node.bound < cutoff {
+                self.in_hand[id] = Some(node.bound);
+                return Assignment::Solve(node);
+            }
+            self.floor = self.floor.min(node.bound);
+        }
+        if self.in_hand.iter().any(Option::is_some) { Assignment::Wait } else { Assignment::Stop }
+    }
+
+    fn share_findings(&mut self, worker: &mut Worker) {
+        self.floor = self.floor.min(worker.floor);
+        match &worker.best {
+            Some(found) if found.cost < self.upper() => {
+                self.monitor.offer_cost(self.prepared.base_cost + found.cost);
+                self.best.clone_from(&worker.best);
+            }
+            _ => worker.best.clone_from(&self.best),
+        }
+        self.pseudo_costs.synchronise(&mut worker.pseudo_costs);
+    }
+
+    fn upper(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, |best| best.cost)
+    }
+
+    fn unsolved(&self) -> impl Iterator<Item = f64> {
+        let waiting = self.open.peek().into_iter().chain(self.stacks.iter().flatten());
+        waiting.map(|node| node.bound).chain(self.in_hand.iter().flatten().copied())
+    }
+
+    /// Every plan lies in a node that is unsolved or was discarded with its bound noted.
+    fn bound(&self) -> f64 {
+        self.unsolved().fold(self.floor.min(self.upper()), f64::min)
+    }
+
+    pub fn finish(mut self) -> Outcome {
+        if self.best.is_none() && self.unsolved().next().is_none() {
+            return self.monitor.finish_infeasible(Infeasibility::Exhausted);
+        }
+        self.monitor.offer_bound(self.prepared.base_cost + self.bound());
+        self.monitor.finish(self.best.map(|best| Arc::unwrap_or_clone(best).into_plan(self.prepared)))
+    }
+}

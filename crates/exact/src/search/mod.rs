@@ -1,0 +1,103 @@
+//! Branch and bound on the tight Lagrangian: the method `auto`. `docs/method.md` explains it.
+
+mod bounding;
+mod branching;
+mod coordinator;
+mod node;
+mod primal;
+mod pseudo_costs;
+mod turns;
+mod worker;
+
+use conloc_heuristic::internal::{Blocks, Level, Monitor, Prepared, Routing, Solution, obvious_infeasibility};
+use conloc_model::{Observer, Outcome, Plan, Problem, StopRule};
+use coordinator::Coordinator;
+use turns::Turns;
+use worker::Worker;
+
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct SearchSettings<'a> {
+    /// Default 1.
+    pub threads: usize,
+    /// A plan whose sizes are tried first. It need not be feasible. Default none.
+    pub start: Option<&'a Plan>,
+    /// With this many bytes of open nodes the search goes depth first. Default 256 MiB.
+    pub node_memory: usize,
+}
+
+impl Default for SearchSettings<'_> {
+    fn default() -> Self {
+        Self { threads: 1, start: None, node_memory: 256 << 20 }
+    }
+}
+
+/// Solves the problem with our own search. The plan has not been through the checker.
+pub fn solve_search(
+    problem: &Problem,
+    settings: SearchSettings,
+    stop: &StopRule,
+    observer: &mut dyn Observer,
+) -> Outcome {
+    let mut monitor = Monitor::start(stop, observer);
+    let prepared = Prepared::new(problem);
+    if let Some(cause) = obvious_infeasibility(&prepared, &monitor.clock) {
+        return monitor.finish_infeasible(cause);
+    }
+    let unavoidable = prepared.building_cost(&prepared.lowest_levels());
+    monitor.offer_bound(prepared.base_cost + unavoidable);
+    if prepared.amounts.is_empty() {
+        return monitor
+            .finish(Some(Solution::capture(&Routing::new(&prepared), &prepared.lowest_levels()).into_plan(&prepared)));
+    }
+    let blocks = Blocks::new(&prepared);
+    let mut first = Worker::new(&blocks, monitor.clock.fork(), monitor.gap_target());
+    let mut coordinator = Coordinator::new(&blocks, monitor, settings);
+    if let Some(plan) = settings.start {
+        first.start_from(levels_of(&prepared, plan));
+    }
+    let root = first.solve_root(unavoidable, |worker, bound| coordinator.note_root_progress(worker, bound));
+    let (rb, rt, ru) = (root.as_ref().map_or(first.upper(), |n| n.bound), first.clock.seconds(), first.upper());
+    coordinator.open_root(&mut first, root);
+
+    let mut workers: Vec<_> = (1..settings.threads).map(|_| first.fork()).collect();
+    workers.insert(0, first);
+    let turns = Turns::new(coordinator, workers.iter().map(|worker| worker.clock.clone()).collect());
+    std::thread::scope(|scope| {
+        let (turns, mut workers) = (&turns, workers.iter_mut().enumerate());
+        let here = workers.next();
+        for (id, worker) in workers {
+            scope.spawn(move || worker.run(turns.seat(id)));
+        }
+        here.into_iter().for_each(|(id, worker)| worker.run(turns.seat(id)));
+    });
+    let outcome = turns.into_inner().finish();
+    if std::env::var("STAT").is_ok() {
+        let total = outcome.cost().unwrap_or(1.0);
+        let sum = |f: fn(&Worker) -> u64| workers.iter().map(f).sum::<u64>();
+        eprintln!(
+            "STAT t={:.3} gap={:.4} root={:.4} rootub={:.4} roott={:.3} nodes={} strong={} its={} evals={} work={}M/{}M cost={:.3}",
+            outcome.seconds,
+            100.0 * outcome.gap().unwrap_or(1.0),
+            100.0 * (total - prepared.base_cost - rb) / total,
+            100.0 * (ru + prepared.base_cost - total) / total,
+            rt,
+            sum(|w| w.nodes),
+            sum(|w| w.strong),
+            sum(|w| w.ascent.iterations),
+            sum(|w| w.plans.evaluations),
+            sum(|w| w.clock.spent() / 1000000),
+            sum(|w| w.primal_work / 1000000),
+            total
+        );
+    }
+    outcome
+}
+
+fn levels_of(prepared: &Prepared, plan: &Plan) -> Vec<Level> {
+    let mut levels = prepared.lowest_levels();
+    for built in plan.sites.iter().filter(|built| built.site < prepared.site_count()) {
+        levels[built.site] = prepared.menus[built.site].fitting(built.capacity);
+    }
+    levels
+}

@@ -1,0 +1,66 @@
+//! How much each split has raised the bound so far.
+
+use conloc_heuristic::internal::{Blocks, tune};
+
+use super::branching::{Branch, Split};
+
+#[derive(Debug, Clone, Copy, Default)]
+struct Mean {
+    gain: f64,
+    distance: f64,
+    count: u32,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct PseudoCosts {
+    /// By split and side. The last entry pools all splits.
+    means: Vec<[Mean; 2]>,
+    /// Observations that the other threads have not been given yet.
+    unshared: Vec<(Branch, f64)>,
+}
+
+impl PseudoCosts {
+    pub fn new(blocks: &Blocks) -> Self {
+        Self { means: vec![Default::default(); blocks.level_count() + 1], unshared: Vec::new() }
+    }
+
+    /// Notes that the child made by `branch` reached `value`.
+    pub fn record(&mut self, branch: Branch, value: f64) {
+        self.apply(branch, value);
+        self.unshared.push((branch, value));
+    }
+
+    fn apply(&mut self, branch: Branch, value: f64) {
+        for key in [branch.split.key, self.means.len() - 1] {
+            let mean = &mut self.means[key][branch.side];
+            let keep = tune("KEEP", 1.0);
+            mean.gain = keep * mean.gain + (value - branch.parent_value).max(0.0);
+            mean.distance = keep * mean.distance + branch.split.distances()[branch.side];
+            mean.count = mean.count.saturating_add(1);
+        }
+    }
+
+    /// Takes over what a thread has observed, and gives it what all have.
+    pub fn synchronise(&mut self, local: &mut Self) {
+        for (branch, value) in local.unshared.drain(..) {
+            self.apply(branch, value);
+        }
+        local.means.clone_from(&self.means);
+    }
+
+    pub fn observations(&self, split: &Split) -> u32 {
+        let [lower, upper] = self.means[split.key];
+        lower.count.min(upper.count)
+    }
+
+    pub fn expected_gains(&self, split: &Split) -> Option<[f64; 2]> {
+        let gain = |side: usize| {
+            let known = [split.key, self.means.len() - 1]
+                .into_iter()
+                .map(|key| self.means[key][side])
+                .find(|mean| mean.count > 0)?;
+            Some(known.gain / known.distance * split.distances()[side])
+        };
+        Some([gain(0)?, gain(1)?])
+    }
+}

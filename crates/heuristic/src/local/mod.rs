@@ -1,0 +1,112 @@
+//! Plans from choices of sizes, and local search over warm-started routing.
+
+mod moves;
+
+use std::collections::HashSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use crate::incumbent::Solution;
+use crate::monitor::Clock;
+use crate::prepared::{Level, Prepared};
+use crate::routing::Routing;
+use crate::tight::Domain;
+use crate::transport::Routed;
+
+/// The memory of choices tried is emptied at this size.
+const MAX_REMEMBERED: usize = 1 << 20;
+
+#[derive(Clone)]
+pub struct PlanSearch<'a> {
+    pub routing: Routing<'a>,
+    /// Hashes of the choices that were routed and could not beat the cost asked of them.
+    tried: HashSet<u64>,
+    pub evaluations: u64,
+}
+
+impl<'a> PlanSearch<'a> {
+    pub fn new(prepared: &'a Prepared<'a>) -> Self {
+        Self { routing: Routing::new(prepared), tried: HashSet::new(), evaluations: 0 }
+    }
+
+    /// Routes a choice exactly as it is.
+    pub fn route(&mut self, levels: &[Level], clock: &Clock) -> Routed {
+        self.routing.solve(levels, f64::INFINITY, clock)
+    }
+
+    /// False if this choice has been offered before.
+    pub fn is_new(&mut self, levels: &[Level]) -> bool {
+        if self.tried.len() >= MAX_REMEMBERED {
+            self.tried.clear();
+        }
+        self.tried.insert(BuildHasherDefault::<DefaultHasher>::default().hash_one(levels))
+    }
+
+    /// Routes a choice, enlarging sites while flows are stuck, and shrinks it to its loads.
+    /// `None` if it breaks a rule or cannot cost less than `limit`.
+    pub fn complete(
+        &mut self,
+        mut levels: Vec<Level>,
+        price_guess: impl Fn(usize, usize) -> f64,
+        limit: f64,
+        clock: &Clock,
+    ) -> Option<Solution> {
+        let prepared = self.routing.prepared;
+        self.evaluations += 1;
+        loop {
+            match self.routing.solve_with_prices(&levels, &price_guess, limit - prepared.building_cost(&levels), clock)
+            {
+                Routed::Optimal(_) => break,
+                Routed::Stuck if prepared.obeys_rules(&levels) && !clock.expired() => {
+                    let site = self.best_relief(&levels)?;
+                    levels[site] += 1;
+                }
+                _ => return None,
+            }
+        }
+        self.routing.shrink(&mut levels);
+        prepared
+            .obeys_rules(&levels)
+            .then(|| Solution::capture(&self.routing, &levels))
+            .filter(|solution| solution.cost < limit)
+    }
+
+    /// The site whose next size takes stuck flow at the least cost per unit.
+    fn best_relief(&self, levels: &[Level]) -> Option<usize> {
+        let prepared = self.routing.prepared;
+        let rate = |site: usize| {
+            let (menu, level) = (&prepared.menus[site], levels[site] as usize);
+            let extra = menu.capacity.get(level + 1)? - menu.capacity[level];
+            let reaching = self.routing.stuck_flows().filter(|&flow| prepared.row(flow)[site].is_finite());
+            let taken = reaching.map(|flow| prepared.amounts[flow]).sum::<f64>().min(extra);
+            (taken > 0.0).then(|| ((menu.cost[level + 1] - menu.cost[level]) / taken, site))
+        };
+        (0..levels.len()).filter_map(rate).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, site)| site)
+    }
+
+    /// Opens, closes, swaps and resizes sites within `domains` while that pays, for about `budget` work.
+    pub fn improve(&mut self, mut best: Solution, domains: &[Domain], budget: u64, clock: &Clock) -> Solution {
+        let stop_at = clock.spent().saturating_add(budget);
+        let prepared = self.routing.prepared;
+        'descent: while clock.spent() < stop_at && matches!(self.route(&best.levels, clock), Routed::Optimal(_)) {
+            clock.spend(2 * prepared.costs.len() as u64);
+            self.routing.transports.iter_mut().for_each(crate::transport::Transport::ensure_arcs);
+            let start = self.routing.clone();
+            for candidate in moves::promising(&self.routing, &best.levels, domains, clock) {
+                if clock.spent() >= stop_at || clock.expired() {
+                    break;
+                }
+                let levels = candidate.applied_to(&best.levels);
+                if !prepared.obeys_rules(&levels) || !self.is_new(&levels) {
+                    continue;
+                }
+                if let Some(better) = self.complete(levels, |_, _| 0.0, best.cost * (1.0 - 1e-12), clock) {
+                    best = better;
+                    continue 'descent;
+                }
+                self.routing.restore(&start);
+            }
+            break;
+        }
+        best
+    }
+}

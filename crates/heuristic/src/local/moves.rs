@@ -1,0 +1,199 @@
+//! The moves of the local search, screened by the prices of the current routing.
+//!
+//! Holding every other site's price fixed gives a lower bound on the cost after a move, so a move
+//! that is screened out cannot pay. With unlimited capacity the bound is the exact change.
+
+use crate::monitor::Clock;
+use crate::prepared::{Level, Prepared};
+use crate::routing::Routing;
+use crate::tight::Domain;
+use crate::transport::Transport;
+
+const MAX_MOVES: usize = 2000;
+
+/// One site shrinks or closes, one grows or opens, or both.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Move {
+    changes: [Option<(usize, Level)>; 2],
+    least_change: f64,
+}
+
+impl Move {
+    pub fn applied_to(&self, levels: &[Level]) -> Vec<Level> {
+        let mut levels = levels.to_vec();
+        for &(site, level) in self.changes.iter().flatten() {
+            levels[site] = level;
+        }
+        levels
+    }
+}
+
+/// A new level for one site, and a lower bound on what that alone does to the cost.
+struct Resize {
+    site: usize,
+    level: Level,
+    extra_capacity: f64,
+    least_change: f64,
+    /// For growth, by scenario: the site's price afterwards.
+    prices: Vec<f64>,
+}
+
+/// A flow's cheapest priced cost, and its cheapest without the site that offers that.
+#[derive(Clone, Copy)]
+struct Outlook {
+    best: f64,
+    second: f64,
+}
+
+struct Screen<'r, 'a> {
+    prepared: &'a Prepared<'a>,
+    transports: &'r [Transport<'a>],
+    levels: &'r [Level],
+    outlooks: Vec<Outlook>,
+    /// By scenario and site: (gain per unit, amount) of the flows that would come at price 0, best first.
+    interest: Vec<Vec<(f64, f64)>>,
+}
+
+/// Walks a sorted list of (price, amount) until `capacity` is used. Returns the sum and the price there.
+fn take(sorted: &[(f64, f64)], mut capacity: f64) -> (f64, Option<f64>) {
+    let mut sum = 0.0;
+    for &(price, amount) in sorted {
+        if amount >= capacity {
+            return (sum + price * capacity, Some(price));
+        }
+        (sum, capacity) = (sum + price * amount, capacity - amount);
+    }
+    (sum, None)
+}
+
+impl<'r, 'a> Screen<'r, 'a> {
+    fn new(routing: &'r Routing<'a>, levels: &'r [Level], domains: &[Domain]) -> Self {
+        let (prepared, sites) = (routing.prepared, levels.len());
+        let mut screen =
+            Self { prepared, transports: &routing.transports, levels, outlooks: Vec::new(), interest: Vec::new() };
+        let growing: Vec<_> = (0..sites).filter(|&site| domains[site].highest() > levels[site]).collect();
+        for (transport, flows) in routing.transports.iter().zip(&prepared.scenarios) {
+            let open: Vec<_> =
+                (0..sites).filter(|&site| levels[site] > 0).map(|site| (site, transport.price(site))).collect();
+            let mut interest = vec![Vec::new(); sites];
+            for flow in flows.clone() {
+                let row = prepared.row(flow);
+                let (mut best, mut second) = (f64::INFINITY, f64::INFINITY);
+                for total in open.iter().map(|&(site, price)| row[site] + price) {
+                    let (low, high) = if total < best { (total, best) } else { (best, total) };
+                    (best, second) = (low, if high < second { high } else { second });
+                }
+                // A flow with no second site would make every bound infinite or NaN.
+                screen.outlooks.push(Outlook {
+                    best,
+                    second: second.min(1e3 * (best + prepared.base_cost / prepared.demand)).max(best),
+                });
+                for &site in growing.iter().filter(|&&site| row[site] < best) {
+                    interest[site].push((best - row[site], prepared.amounts[flow]));
+                }
+            }
+            interest
+                .iter_mut()
+                .for_each(|list| list.sort_unstable_by_key(|entry| std::cmp::Reverse(entry.0.to_bits())));
+            screen.interest.append(&mut interest);
+        }
+        screen
+    }
+
+    fn resize(&self, site: usize, level: Level) -> Resize {
+        let (menu, now) = (&self.prepared.menus[site], self.levels[site] as usize);
+        let extra_capacity = menu.capacity[level as usize] - menu.capacity[now];
+        Resize {
+            site,
+            level,
+            extra_capacity,
+            least_change: menu.cost[level as usize] - menu.cost[now],
+            prices: Vec::new(),
+        }
+    }
+
+    fn growth(&self, site: usize, level: Level) -> Resize {
+        let (mut resize, capacity) = (self.resize(site, level), &self.prepared.menus[site].capacity);
+        for interest in self.interest.iter().skip(site).step_by(self.levels.len()) {
+            let (gain, price) = take(interest, capacity[level as usize]);
+            resize.least_change -= gain - take(interest, capacity[self.levels[site] as usize]).0;
+            resize.prices.push(price.unwrap_or(0.0));
+        }
+        resize
+    }
+
+    /// Also returns the flows whose cheapest cost rises: (scenario, flow, amount here, new cost).
+    fn shrinkage(&self, site: usize, level: Level) -> (Resize, Vec<(usize, usize, f64, f64)>) {
+        let (mut resize, mut displaced) = (self.resize(site, level), Vec::new());
+        for (scenario, (transport, flows)) in self.transports.iter().zip(&self.prepared.scenarios).enumerate() {
+            let shares =
+                || transport.shares(site).iter().map(|share| (flows.start + share.flow as usize, share.amount));
+            let mut regrets: Vec<_> = shares()
+                .map(|(flow, amount)| (self.outlooks[flow].second - self.outlooks[flow].best, amount))
+                .collect();
+            regrets.sort_unstable_by_key(|entry| entry.0.to_bits());
+            let (loss, rise) =
+                take(&regrets, (transport.load(site) - self.prepared.menus[site].capacity[level as usize]).max(0.0));
+            resize.least_change += loss - transport.price(site) * resize.extra_capacity;
+            for (flow, amount) in shares() {
+                let Outlook { best, second } = self.outlooks[flow];
+                let raised = second.min(best + rise.unwrap_or(f64::INFINITY));
+                if raised > best {
+                    displaced.push((scenario, flow, amount, raised));
+                }
+            }
+        }
+        (resize, displaced)
+    }
+
+    /// What the growing site gains from the displaced flows beyond what it gains alone.
+    fn synergy(&self, displaced: &[(usize, usize, f64, f64)], growth: &Resize) -> f64 {
+        let gain = |&(scenario, flow, amount, raised): &(usize, usize, f64, f64)| {
+            let offer = self.prepared.row(flow)[growth.site] + growth.prices[scenario];
+            amount * (raised - offer.max(self.outlooks[flow].best)).max(0.0)
+        };
+        displaced.iter().map(gain).sum()
+    }
+}
+
+/// The moves that might pay, most promising first. `routing` must be solved for `levels`.
+pub(super) fn promising(routing: &Routing, levels: &[Level], domains: &[Domain], clock: &Clock) -> Vec<Move> {
+    let screen = Screen::new(routing, levels, domains);
+    let spare = routing.prepared.capacity_of(levels) - routing.prepared.needed_capacity();
+    let choices =
+        || domains.iter().enumerate().flat_map(|(site, domain)| domain.levels().map(move |level| (site, level)));
+    let growths: Vec<_> = choices()
+        .filter(|&(site, level)| level > levels[site])
+        .map(|(site, level)| screen.growth(site, level))
+        .collect();
+    let change = |resize: &Resize| Some((resize.site, resize.level));
+    let alone = |resize: &Resize| Move { changes: [change(resize), None], least_change: resize.least_change };
+    let mut moves: Vec<_> = growths.iter().map(alone).collect();
+    for (site, level) in choices().filter(|&(site, level)| level < levels[site] && !clock.expired()) {
+        let (shrinkage, displaced) = screen.shrinkage(site, level);
+        let left = spare + shrinkage.extra_capacity;
+        moves.extend((left >= 0.0).then(|| alone(&shrinkage)));
+        let most_synergy: f64 =
+            displaced.iter().map(|&(_, flow, amount, raised)| amount * (raised - screen.outlooks[flow].best)).sum();
+        for growth in growths.iter().filter(|growth| growth.site != site && left + growth.extra_capacity >= 0.0) {
+            let apart = shrinkage.least_change + growth.least_change;
+            if apart < most_synergy {
+                moves.push(Move {
+                    changes: [change(&shrinkage), change(growth)],
+                    least_change: apart - screen.synergy(&displaced, growth),
+                });
+            }
+        }
+        if moves.len() > 4 * MAX_MOVES {
+            keep_best(&mut moves);
+        }
+    }
+    keep_best(&mut moves);
+    moves
+}
+
+fn keep_best(moves: &mut Vec<Move>) {
+    moves.retain(|candidate| candidate.least_change < 0.0);
+    moves.sort_by(|a, b| a.least_change.total_cmp(&b.least_change));
+    moves.truncate(MAX_MOVES);
+}

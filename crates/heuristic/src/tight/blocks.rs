@@ -1,0 +1,116 @@
+//! The problem laid out for vector code: flows in blocks of eight, costs site by site, in `f32`.
+
+use std::ops::Range;
+
+use super::clustering::order_by_likeness;
+use super::kernels::{LANES, Lanes};
+use crate::cheapest::CheapestScan;
+use crate::prepared::Prepared;
+
+/// Scaled prices stay below this, far from overflow.
+pub(super) const MAX_PRICE: f32 = 1e15;
+
+#[derive(Debug)]
+pub struct Blocks<'a> {
+    pub prepared: &'a Prepared<'a>,
+    /// The blocks of each scenario. Its last block is padded with flows of no amount.
+    pub(super) scenarios: Vec<Range<usize>>,
+    /// In units of `amount_unit`, exactly and rounded.
+    pub(super) exact_amounts: Vec<[f64; LANES]>,
+    pub(super) amounts: Vec<Lanes>,
+    /// Site-major, in units of `price_unit`. Rounded down, so a bound for them holds for the true costs.
+    costs: Vec<Lanes>,
+    pub(super) first_prices: Vec<Lanes>,
+    /// Both are powers of two, so scaling is exact.
+    pub(super) amount_unit: f64,
+    pub(super) price_unit: f64,
+    /// Where each site's levels start in a list of all levels, with the total at the end.
+    pub level_starts: Vec<usize>,
+}
+
+fn power_of_two_near(value: f64) -> f64 {
+    if value.is_normal() { f64::from_bits(value.to_bits() & (0x7ff << 52)) } else { 1.0 }
+}
+
+fn rounded_down(value: f64) -> f32 {
+    let nearest = value as f32;
+    f32::from_bits(nearest.to_bits() - u32::from(f64::from(nearest) > value))
+}
+
+/// Each flow's cheapest cost when a site charges its best price per unit of capacity.
+/// With ample capacity these are the published relaxation's best multipliers.
+fn published_prices(prepared: &Prepared) -> Vec<f64> {
+    let best_rate = |menu: &crate::prepared::Menu| {
+        menu.cost.iter().zip(&menu.capacity).skip(1).map(|(cost, size)| cost / size).fold(f64::INFINITY, f64::min)
+    };
+    let rates: Vec<_> =
+        prepared.menus.iter().map(best_rate).map(|rate| rate / prepared.scenarios.len() as f64).collect();
+    let scan = CheapestScan::detect();
+    (0..prepared.amounts.len()).map(|flow| scan.find(prepared.row(flow), &rates).1).collect()
+}
+
+impl<'a> Blocks<'a> {
+    /// Every flow must reach some site.
+    pub fn new(prepared: &'a Prepared<'a>) -> Self {
+        let prices = published_prices(prepared);
+        let total: f64 = prepared.amounts.iter().sum();
+        let paid: f64 = prices.iter().zip(&prepared.amounts).map(|(price, amount)| price * amount).sum();
+        let typical_cost =
+            || prepared.costs.iter().filter(|cost| cost.is_finite()).sum::<f64>() / prepared.costs.len() as f64;
+        let price_unit = power_of_two_near(if paid > 0.0 { paid / total } else { typical_cost() });
+        let amount_unit = power_of_two_near(total / prices.len() as f64);
+
+        let orders: Vec<_> =
+            prepared.scenarios.iter().map(|flows| order_by_likeness(prepared, flows.clone(), &prices)).collect();
+        let count: usize = orders.iter().map(|order| order.len().div_ceil(LANES)).sum();
+        let mut blocks = Self {
+            prepared,
+            scenarios: Vec::new(),
+            exact_amounts: Vec::new(),
+            amounts: Vec::new(),
+            costs: vec![Lanes::splat(f32::INFINITY); count * prepared.site_count()],
+            first_prices: Vec::new(),
+            amount_unit,
+            price_unit,
+            level_starts: vec![0],
+        };
+        for order in &orders {
+            let start = blocks.amounts.len();
+            order.chunks(LANES).for_each(|flows| blocks.push(flows, &prices, count));
+            blocks.scenarios.push(start..blocks.amounts.len());
+        }
+        for (site, menu) in prepared.menus.iter().enumerate() {
+            blocks.level_starts.push(blocks.level_starts[site] + menu.cost.len());
+        }
+        blocks
+    }
+
+    fn push(&mut self, flows: &[usize], prices: &[f64], count: usize) {
+        let block = self.amounts.len();
+        let (mut amounts, mut first_prices) = ([0.0; LANES], Lanes::splat(0.0));
+        let per_unit = 1.0 / self.price_unit;
+        for (lane, &flow) in flows.iter().enumerate() {
+            amounts[lane] = self.prepared.amounts[flow] / self.amount_unit;
+            first_prices.0[lane] = ((prices[flow] * per_unit) as f32).min(MAX_PRICE);
+            for (site, cost) in self.prepared.row(flow).iter().enumerate() {
+                self.costs[site * count + block].0[lane] = rounded_down(cost * per_unit);
+            }
+        }
+        self.exact_amounts.push(amounts);
+        self.amounts.push(Lanes(amounts.map(|amount| amount as f32)));
+        self.first_prices.push(first_prices);
+    }
+
+    pub(super) fn site_costs(&self, site: usize) -> &[Lanes] {
+        &self.costs[site * self.amounts.len()..][..self.amounts.len()]
+    }
+
+    /// The money that one scaled amount at one scaled price is worth.
+    pub(super) fn value_unit(&self) -> f64 {
+        self.amount_unit * self.price_unit
+    }
+
+    pub fn level_count(&self) -> usize {
+        self.level_starts[self.level_starts.len() - 1]
+    }
+}

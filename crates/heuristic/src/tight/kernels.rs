@@ -1,0 +1,181 @@
+//! The vector loops. Each is written once over eight lanes and compiled both for AVX2 and for the
+//! baseline. Lanes are summed in a fixed order, so both give the same bits.
+
+use std::array::from_fn;
+use std::ops::{Add, Div, Mul, Sub};
+
+pub(super) const LANES: usize = 8;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[repr(C, align(32))]
+pub(super) struct Lanes(pub [f32; LANES]);
+
+macro_rules! lanewise {
+    ($($operator:ident $method:ident),*) => {$(
+        impl $operator for Lanes {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(from_fn(|lane| self.0[lane].$method(other.0[lane])))
+            }
+        }
+    )*};
+}
+lanewise!(Add add, Sub sub, Mul mul, Div div);
+
+impl Lanes {
+    pub const ZERO: Self = Self([0.0; LANES]);
+
+    #[inline(always)]
+    pub fn splat(value: f32) -> Self {
+        Self([value; LANES])
+    }
+
+    /// `value` where `self` exceeds `limit`, otherwise 0.
+    #[inline(always)]
+    pub fn if_above(self, limit: Self, value: Self) -> Self {
+        Self(from_fn(|lane| {
+            f32::from_bits(value.0[lane].to_bits() & u32::from(self.0[lane] > limit.0[lane]).wrapping_neg())
+        }))
+    }
+
+    #[inline(always)]
+    pub fn any_above(self, limit: Self) -> bool {
+        (0..LANES).fold(false, |any, lane| any | (self.0[lane] > limit.0[lane]))
+    }
+
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        Self(from_fn(|lane| if self.0[lane] > other.0[lane] { self.0[lane] } else { other.0[lane] }))
+    }
+
+    #[inline(always)]
+    pub fn min(self, other: Self) -> Self {
+        Self(from_fn(|lane| if self.0[lane] < other.0[lane] { self.0[lane] } else { other.0[lane] }))
+    }
+
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        Self(from_fn(|lane| self.0[lane].abs()))
+    }
+
+    /// Opaque to the optimiser, which would otherwise split the loop that feeds it into narrow pieces.
+    #[inline(always)]
+    pub fn sum(self) -> f32 {
+        let v = std::hint::black_box(self).0;
+        ((v[0] + v[4]) + (v[1] + v[5])) + ((v[2] + v[6]) + (v[3] + v[7]))
+    }
+}
+
+/// Defines a function that runs its body with AVX2 where the processor has it.
+macro_rules! vectorised {
+    ($(#[$doc:meta])* $visibility:vis fn $name:ident($($argument:ident: $kind:ty),* $(,)?) $(-> $result:ty)? $body:block) => {
+        $(#[$doc])*
+        #[inline]
+        $visibility fn $name($($argument: $kind),*) $(-> $result)? {
+            #[inline(always)]
+            fn portable($($argument: $kind),*) $(-> $result)? $body
+
+            #[cfg(target_arch = "x86_64")]
+            if is_x86_feature_detected!("avx2") {
+                #[target_feature(enable = "avx2")]
+                fn avx2($($argument: $kind),*) $(-> $result)? {
+                    portable($($argument),*)
+                }
+                // SAFETY: SIMD. The processor has just reported AVX2.
+                return unsafe { avx2($($argument),*) };
+            }
+            portable($($argument),*)
+        }
+    };
+}
+pub(super) use vectorised;
+
+/// The blocks of one site that can hold a profitable flow, and the site's costs for them.
+#[derive(Clone, Copy)]
+pub(super) struct Candidates<'a> {
+    pub blocks: &'a [u32],
+    pub costs: &'a [Lanes],
+}
+
+vectorised! {
+    /// The amount whose profit exceeds `threshold`, and its profit beyond the threshold.
+    pub(super) fn probe(candidates: Candidates, prices: &[Lanes], amounts: &[Lanes], threshold: f32) -> (f32, f32) {
+        let (amounts, threshold) = (&amounts[..prices.len()], Lanes::splat(threshold));
+        let (mut taken, mut surplus) = (Lanes::ZERO, Lanes::ZERO);
+        for (&block, &cost) in candidates.blocks.iter().zip(candidates.costs) {
+            let (profit, amount) = (prices[block as usize] - cost, amounts[block as usize]);
+            taken = taken + profit.if_above(threshold, amount);
+            surplus = surplus + (profit - threshold).max(Lanes::ZERO) * amount;
+        }
+        (taken.sum(), surplus.sum())
+    }
+}
+
+vectorised! {
+    /// Subtracts what a site serves: all of a flow above `high`, and `share` of one above `low` only.
+    pub(super) fn serve(candidates: Candidates, prices: &[Lanes], low: f32, high: f32, share: f32, unserved: &mut [Lanes]) {
+        let unserved = &mut unserved[..prices.len()];
+        let [low, high, share, rest] = [low, high, share, 1.0 - share].map(Lanes::splat);
+        for (&block, &cost) in candidates.blocks.iter().zip(candidates.costs) {
+            let profit = prices[block as usize] - cost;
+            unserved[block as usize] = unserved[block as usize] - (profit.if_above(low, share) + profit.if_above(high, rest));
+        }
+    }
+}
+
+vectorised! {
+    /// Lists the blocks where some cost is below `reach`, and lowers `ceilings` to the costs left out.
+    /// Returns how many entries of `blocks` it filled.
+    pub(super) fn shortlist(costs: &[Lanes], reach: &[Lanes], floor: f32, first: u32, ceilings: &mut [Lanes], blocks: &mut [u32]) -> usize {
+        let mut count = 0;
+        for (((block, &cost), &reach), ceiling) in (first..).zip(costs).zip(reach).zip(ceilings) {
+            let cost = cost + Lanes::splat(floor);
+            let listed = reach.any_above(cost);
+            blocks[count] = block;
+            count += usize::from(listed);
+            *ceiling = ceiling.min(cost + Lanes::splat([0.0, f32::INFINITY][usize::from(listed)]));
+        }
+        count
+    }
+}
+
+vectorised! {
+    /// Lists the blocks where some profit may exceed `threshold`. Returns their number.
+    pub(super) fn profitable(costs: &[Lanes], prices: &[Lanes], threshold: f32, blocks: &mut [u32]) -> usize {
+        // Rounding is monotonic: a profit above the threshold never rounds to below it.
+        let threshold = Lanes::splat(if threshold > 0.0 { threshold.next_down() } else { 0.0 });
+        let mut count = 0;
+        for ((block, &cost), &price) in (0..).zip(costs).zip(prices) {
+            blocks[count] = block;
+            count += usize::from((price - cost).any_above(threshold));
+        }
+        count
+    }
+}
+
+vectorised! {
+    /// The profit beyond `threshold` in the listed blocks, in `f64`.
+    pub(super) fn exact_surplus(blocks: &[u32], costs: &[Lanes], prices: &[Lanes], amounts: &[[f64; LANES]], threshold: f64) -> f64 {
+        let mut sums = [0.0; LANES];
+        for &block in blocks {
+            let (cost, price, amount) = (costs[block as usize].0, prices[block as usize].0, amounts[block as usize]);
+            for lane in 0..LANES {
+                let beyond = f64::from(price[lane]) - f64::from(cost[lane]) - threshold;
+                sums[lane] += amount[lane] * if beyond > 0.0 { beyond } else { 0.0 };
+            }
+        }
+        std::hint::black_box(sums).iter().sum()
+    }
+}
+
+vectorised! {
+    /// The sum of price times amount, in `f64`.
+    pub(super) fn revenue(prices: &[Lanes], amounts: &[[f64; LANES]]) -> f64 {
+        let mut sums = [0.0; LANES];
+        for (price, amount) in prices.iter().zip(amounts) {
+            sums = from_fn(|lane| sums[lane] + f64::from(price.0[lane]) * amount[lane]);
+        }
+        std::hint::black_box(sums).iter().sum()
+    }
+}

@@ -1,0 +1,55 @@
+//! A choice of sizes near the averaged solution that covers the flow with little to spare.
+
+use super::cover::{Cover, LevelValues};
+use super::domain::Domain;
+use super::tune;
+use super::volume::Ascent;
+use crate::prepared::Level;
+
+impl Ascent<'_> {
+    /// `None` if the domains cannot cover the flow.
+    pub fn rounded(&self, domains: &[Domain]) -> Option<Vec<Level>> {
+        let (blocks, prepared) = (self.relaxation.blocks, self.relaxation.blocks.prepared);
+        let price = self.price_of_spare_capacity();
+        let mut values = vec![0.0; blocks.level_count()];
+        for (site, domain) in domains.iter().enumerate() {
+            let (menu, start) = (&prepared.menus[site], blocks.level_starts[site]);
+            // Capacity can move between sites; the rest of a cost difference is what the site is for.
+            let distance = |a: usize, b: usize| {
+                let (cost, capacity) =
+                    ((menu.cost[a] - menu.cost[b]).abs(), (menu.capacity[a] - menu.capacity[b]).abs());
+                (cost - tune("RP", 0.8) * price * capacity).max(tune("RM", 0.1) * cost)
+                    + 1e-9 * blocks.price_unit * capacity
+            };
+            let levels = || domain.levels().map(usize::from);
+            for level in levels() {
+                let mean_distance: f64 =
+                    levels().map(|other| f64::from(self.frequencies[start + other]) * distance(level, other)).sum();
+                values[start + level] = tune("RK", 0.5) * mean_distance + price * menu.capacity[level];
+            }
+        }
+        let mut cover = Cover::default();
+        let covered = cover
+            .solve(prepared, domains, LevelValues { values: &values, starts: &blocks.level_starts }, 0.0)
+            .is_finite();
+        covered.then_some(cover.levels)
+    }
+
+    /// The mean price of capacity if the averaged solution has none to spare, and otherwise 0.
+    fn price_of_spare_capacity(&self) -> f64 {
+        let (blocks, prepared) = (self.relaxation.blocks, self.relaxation.blocks.prepared);
+        let (mut paid, mut capacity) = (0.0, 0.0);
+        for (site, menu) in prepared.menus.iter().enumerate() {
+            for level in 1..=menu.highest() {
+                let share = f64::from(self.frequencies[blocks.level_starts[site] + level as usize])
+                    * menu.capacity[level as usize];
+                paid += share
+                    * (0..prepared.scenarios.len())
+                        .map(|scenario| self.relaxation.site_price(scenario, site, level))
+                        .sum::<f64>();
+                capacity += share;
+            }
+        }
+        if capacity < tune("RT", 1.05) * prepared.demand { self.relaxation.cover.price + paid / capacity } else { 0.0 }
+    }
+}

@@ -1,0 +1,222 @@
+//! A variant of the volume algorithm (Barahona and Anbil, 2000): steps along a running average of
+//! subgradients. The same average of the relaxed choices approaches the LP solution.
+//!
+//! Most flows have many equally good sites, and their subgradients are noise. Three things keep that
+//! from drowning the few flows that matter after a branch: the average starts as a plain mean, each
+//! flow's step is scaled by its signal against its noise, and slightly worse points are accepted.
+
+use super::blocks::Blocks;
+use super::domain::Domain;
+use super::kernels::{Lanes, vectorised};
+use super::relaxation::{Prices, Relaxation};
+use super::tune;
+use crate::monitor::Clock;
+
+#[derive(Debug, Clone)]
+pub struct Ascent<'a> {
+    pub relaxation: Relaxation<'a>,
+    /// The best prices since the restart, and their estimated value.
+    pub prices: Prices,
+    pub value: f64,
+    /// By site and level: how often, lately, the relaxation chose it.
+    pub frequencies: Vec<f32>,
+    pub iterations: u64,
+    /// Where steps start.
+    centre: Prices,
+    centre_value: f64,
+    trial: Prices,
+    averages: Vec<Average>,
+    rule_direction: [f64; 2],
+    /// The slope of the averaged model along the step, now and at the restart.
+    slope: f64,
+    first_slope: f64,
+    pub pace: f64,
+    age: usize,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Average {
+    subgradient: Lanes,
+    square: Lanes,
+    step: Lanes,
+}
+
+vectorised! {
+    fn advance(from: &[Lanes], averages: &[Average], length: f32, ceilings: &[Lanes], to: &mut [Lanes]) {
+        for (((to, &from), average), &ceiling) in to.iter_mut().zip(from).zip(averages).zip(ceilings) {
+            *to = (from + average.step * Lanes::splat(length)).min(ceiling).max(Lanes::ZERO);
+        }
+    }
+}
+
+vectorised! {
+    /// Returns the subgradient's product with the old step, and the slope along the new one.
+    fn blend(unserved: &[Lanes], amounts: &[Lanes], weights: [f32; 5], averages: &mut [Average]) -> (f32, f32) {
+        let [weight, noise_weight, damping, emphasis, recency] = weights.map(Lanes::splat);
+        let (mut agreement, mut slope) = (Lanes::ZERO, Lanes::ZERO);
+        for ((&unserved, &amount), average) in unserved.iter().zip(amounts).zip(averages) {
+            agreement = agreement + amount * unserved * average.step;
+            // The offset keeps averages that decay towards 0 out of the slow subnormal range.
+            let unserved = unserved + Lanes::splat(1e-9);
+            let mean = average.subgradient + weight * (unserved - average.subgradient);
+            let square = average.square + noise_weight * (unserved * unserved - average.square);
+            let direction = mean + recency * (unserved - mean);
+            let step = direction * (Lanes::splat(1.0) + emphasis * mean.abs()) / (square + damping);
+            *average = Average { subgradient: mean, square, step };
+            slope = slope + amount * direction * step;
+        }
+        (agreement.sum(), slope.sum())
+    }
+}
+
+impl<'a> Ascent<'a> {
+    pub fn new(blocks: &'a Blocks<'a>) -> Self {
+        let prices = Prices::initial(blocks);
+        Self {
+            relaxation: Relaxation::new(blocks),
+            centre: prices.clone(),
+            trial: prices.clone(),
+            prices,
+            value: 0.0,
+            centre_value: 0.0,
+            frequencies: vec![0.0; blocks.level_count()],
+            iterations: 0,
+            averages: vec![
+                Average { subgradient: Lanes::ZERO, square: Lanes::splat(1.0), step: Lanes::ZERO };
+                blocks.amounts.len()
+            ],
+            rule_direction: [0.0; 2],
+            slope: 0.0,
+            first_slope: 0.0,
+            pace: 0.0,
+            age: 0,
+        }
+    }
+
+    /// Begins at `prices` with fresh averages. The value is infinite if the domains cannot cover the flow.
+    pub fn restart(&mut self, prices: &Prices, domains: &[Domain], goal: f64, clock: &Clock) {
+        self.relaxation.shortlist(prices, domains);
+        let tolerance = tune("TOL", 0.02) * if self.value.is_finite() { self.distance(goal) } else { 0.0 };
+        self.value = self.relaxation.estimate(prices, domains, tolerance);
+        self.prices.clone_from(prices);
+        self.centre.clone_from(prices);
+        (self.centre_value, self.age, self.pace) = (self.value, 0, tune("PACE", 0.3));
+        self.average(1.0);
+        self.first_slope = self.slope;
+        clock.spend(self.relaxation.take_work());
+    }
+
+    /// Goes on from where the last call ended, until the value reaches `goal`.
+    pub fn climb(&mut self, domains: &[Domain], iterations: usize, goal: f64, clock: &Clock) {
+        for _ in 0..iterations {
+            let stuck = self.slope.is_nan() || self.slope < 1e-12;
+            if self.value >= goal || stuck || (self.iterations.is_multiple_of(2) && clock.expired()) {
+                break;
+            }
+            self.iterate(domains, goal);
+            clock.spend(self.relaxation.take_work());
+        }
+    }
+
+    /// How far steps aim. A goal that is far off, as before the first good plan, says little.
+    fn distance(&self, goal: f64) -> f64 {
+        let blocks = self.relaxation.blocks;
+        let natural = self.value.abs().max(blocks.price_unit * blocks.prepared.demand);
+        (goal - self.value).abs().min(tune("FAR", 0.3) * natural).max(tune("MIND", 1e-4) * self.value.abs())
+    }
+
+    fn iterate(&mut self, domains: &[Domain], goal: f64) {
+        self.iterations += 1;
+        self.age += 1;
+        if self.age.is_multiple_of(tune("REFRESH", 25.0) as usize) {
+            self.relaxation.shortlist(&self.centre, domains);
+        }
+        let aim = self.pace * self.distance(goal);
+        // Polyak's step divides by the slope. The average's slope falls fast, so it is tempered.
+        let slope = self.slope * (self.first_slope / self.slope).sqrt().sqrt();
+        self.step(aim / self.relaxation.blocks.value_unit() / slope);
+        let value = self.relaxation.estimate(&self.trial, domains, tune("TOLP", 0.2) * aim.min(self.distance(goal)));
+        let weight = (1.0 / (self.age as f64 * tune("AD", 0.9) + tune("A0", 1.5))).max(tune("ALPHA", 0.01));
+        let agreement = self.average(weight as f32);
+        if value > self.value {
+            self.prices.clone_from(&self.trial);
+            self.value = value;
+        }
+        if value <= self.centre_value {
+            self.pace *= tune("REDF", 0.98);
+        } else if agreement >= 0.0 {
+            self.pace = (self.pace * tune("GREEN", 1.4)).min(tune("PMAX", 2.0));
+        }
+        if value > self.centre_value - tune("NM", 3.0) * aim {
+            std::mem::swap(&mut self.centre, &mut self.trial);
+            self.centre_value = value;
+        }
+    }
+
+    fn step(&mut self, length: f64) {
+        advance(
+            &self.centre.flows,
+            &self.averages,
+            length.min(1e20) as f32,
+            &self.relaxation.ceilings,
+            &mut self.trial.flows,
+        );
+        for (rule, scale) in self.rule_scales().into_iter().enumerate() {
+            let change = length * self.rule_direction[rule] * scale * self.relaxation.blocks.price_unit;
+            self.trial.rules[rule] = (self.centre.rules[rule] + change).max(0.0);
+        }
+    }
+
+    /// Puts each rule's row in units of flow, so that its price moves at the pace of the others. 0 for no rule.
+    fn rule_scales(&self) -> [f64; 2] {
+        let prepared = self.relaxation.blocks.prepared;
+        let sites = if prepared.max_sites < prepared.site_count() { prepared.max_sites as f64 } else { f64::INFINITY };
+        [sites, prepared.budget]
+            .map(|limit| if limit > 0.0 { tune("RS", 30.0) * prepared.demand / (limit * limit) } else { 0.0 })
+    }
+
+    /// Mixes the last estimate into the averages. Returns its subgradient's product with the last step.
+    fn average(&mut self, weight: f32) -> f32 {
+        let (blocks, levels) = (self.relaxation.blocks, &self.relaxation.cover.levels);
+        let weights = [
+            weight,
+            tune("NW", 0.04) as f32,
+            tune("DAMP", 0.03) as f32,
+            tune("EMPH", 48.0) as f32,
+            tune("REC", 0.1) as f32,
+        ];
+        let (agreement, slope) = blend(&self.relaxation.unserved, &blocks.amounts, weights, &mut self.averages);
+        self.slope = f64::from(slope);
+        self.frequencies.iter_mut().for_each(|frequency| *frequency = *frequency * (1.0 - weight) + 1e-20);
+        for (start, &level) in blocks.level_starts.iter().zip(levels) {
+            self.frequencies[start + level as usize] += weight;
+        }
+        let prepared = blocks.prepared;
+        for (rule, scale) in self.rule_scales().into_iter().enumerate().filter(|(_, scale)| *scale > 0.0) {
+            let excess = match rule {
+                0 => levels.iter().filter(|&&level| level > 0).count() as f64 - prepared.max_sites as f64,
+                _ => prepared.building_cost(levels) - prepared.budget,
+            };
+            let direction = &mut self.rule_direction[rule];
+            *direction += f64::from(weight) * (excess - *direction);
+            if *direction > 0.0 || self.centre.rules[rule] > 0.0 {
+                self.slope += *direction * *direction * scale / blocks.amount_unit;
+            }
+        }
+        agreement
+    }
+
+    /// A valid bound at the best prices. Leaves the relaxation at those prices.
+    pub fn certify(&mut self, domains: &[Domain], cutoff: f64, clock: &Clock) -> f64 {
+        let tolerance = if self.value.is_finite() {
+            tune("CTOL", 0.01) * (cutoff - self.value).abs().min(self.distance(cutoff))
+        } else {
+            0.0
+        };
+        self.relaxation.shortlist(&self.prices, domains);
+        self.relaxation.estimate(&self.prices, domains, tolerance);
+        let bound = self.relaxation.certify(&self.prices, domains, tolerance);
+        clock.spend(self.relaxation.take_work());
+        bound
+    }
+}

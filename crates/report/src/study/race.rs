@@ -1,0 +1,115 @@
+//! `auto` against the faster of HiGHS's two formulations.
+
+use super::{Chart, Columns, Run, Series, Stroke, geometric_mean};
+
+/// The exact solvers' runs on one instance. `None` is a run not made.
+#[derive(Debug, Clone, Default)]
+pub struct Race {
+    pub highs: Option<Run>,
+    pub highs_linked: Option<Run>,
+    pub auto: Option<Run>,
+}
+
+pub(super) type Pick = fn(&Race) -> Option<&Run>;
+
+/// Column prefix, name, colour and run of each solver.
+pub(super) const ENTRANTS: [(&str, &str, usize, Pick); 3] = [
+    ("highs", "HiGHS", 1, |race| race.highs.as_ref()),
+    ("highs_linked", "linked", 4, |race| race.highs_linked.as_ref()),
+    ("auto", "auto", 2, |race| race.auto.as_ref()),
+];
+
+impl Race {
+    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+        ENTRANTS.into_iter().filter_map(|(.., pick)| pick(self))
+    }
+
+    fn peers(&self) -> impl Iterator<Item = &Run> {
+        self.highs.iter().chain(&self.highs_linked)
+    }
+
+    /// A run that stopped at its limit counts as that long, which flatters HiGHS.
+    pub fn peer_seconds(&self) -> Option<f64> {
+        self.peers().map(|run| run.seconds).min_by(f64::total_cmp)
+    }
+
+    /// `None` unless `auto` reached the gap asked of it.
+    pub fn speedup(&self) -> Option<f64> {
+        Some(self.peer_seconds()? / self.auto.as_ref().filter(|run| run.reached_its_gap())?.seconds)
+    }
+}
+
+/// Adds each solver's cost, bound, gap, seconds and status, and the speed-up.
+pub(super) fn with_race<'a, R>(mut columns: Columns<'a, R>, race: fn(&R) -> &Race) -> Columns<'a, R> {
+    for (name, heading, _, pick) in ENTRANTS {
+        let run = |row: &'a R| pick(race(row));
+        let ours_only = |what: &str| if name == "auto" { format!("{heading} {what}") } else { String::new() };
+        columns = columns
+            .number(&format!("{name}_cost"), &ours_only("cost"), |row| run(row)?.cost)
+            .number(&format!("{name}_bound"), &ours_only("bound"), |row| run(row)?.bound)
+            .number(&format!("{name}_gap_pct"), &format!("{heading} gap %"), |row| run(row)?.gap_pct())
+            .number(&format!("{name}_seconds"), &format!("{heading} s"), |row| Some(run(row)?.seconds))
+            .text(&format!("{name}_status"), heading, |row| run(row).map_or("", Run::label));
+    }
+    columns.number("speedup", "speed-up", |row| race(row).speedup())
+}
+
+/// A sentence on the geometric mean of the speed-ups, or nothing if there are none.
+pub(super) fn speedup_sentence(scope: &str, races: &[&Race]) -> Option<String> {
+    let finished: Vec<_> = races.iter().filter(|race| race.speedup().is_some()).collect();
+    let mean = geometric_mean(finished.iter().filter_map(|race| race.speedup()))?;
+    let cut_short = finished.iter().filter(|race| !race.peers().any(Run::reached_its_gap)).count();
+    let mut text = format!("{scope}, `auto` is {mean:.0} times as fast as HiGHS (geometric mean of {}", finished.len());
+    if cut_short > 0 {
+        text += &format!("; on {cut_short} HiGHS stopped at its limit, so the true figure is higher");
+    }
+    if finished.len() < races.len() {
+        text += &format!("; {} that `auto` did not finish are left out", races.len() - finished.len());
+    }
+    Some(text + ").")
+}
+
+/// Dolan and More's plot: the share of instances that a solver proves within a factor of the fastest.
+pub(super) fn performance_profile(name: &str, title: &str, races: &[&Race]) -> Option<Chart> {
+    let ratio = |race: &Race, pick: Pick| {
+        Some(pick(race)?.seconds_to_prove()? / race.runs().filter_map(Run::seconds_to_prove).min_by(f64::total_cmp)?)
+    };
+    let all_ratios = races.iter().flat_map(|race| ENTRANTS.map(|(.., pick)| ratio(race, pick))).flatten();
+    let right_edge = 10f64.powf(all_ratios.max_by(f64::total_cmp)?.log10().floor() + 1.0);
+    let mut chart =
+        Chart::new(name, title, "time as a multiple of the fastest solver's (log scale)", "instances proved (%)");
+    chart.log_x = true;
+    for (_, solver, colour, pick) in ENTRANTS {
+        let entered = races.iter().filter(|race| pick(race).is_some()).count();
+        let mut ratios: Vec<_> = races.iter().filter_map(|race| ratio(race, pick)).collect();
+        ratios.sort_by(f64::total_cmp);
+        let share = |at: f64| (at, 100.0 * ratios.partition_point(|&ratio| ratio <= at) as f64 / entered as f64);
+        let points = [1.0].into_iter().chain(ratios.iter().copied()).chain([right_edge]).map(share);
+        if entered > 0 {
+            chart.series.push(Series::new(&format!("{solver} ({entered} runs)"), Stroke::Steps, colour, points));
+        }
+    }
+    Some(chart)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn run(status: &str, seconds: f64) -> Option<Run> {
+        let (cost, bound) = (Some(1.0), Some(if status == "optimal" { 1.0 } else { 0.5 }));
+        let (history, hit_time_limit) = (Vec::new(), status != "optimal");
+        Some(Run { status: status.into(), cost, bound, seconds, hit_time_limit, history, peak_megabytes: None })
+    }
+
+    #[test]
+    fn the_faster_formulation_counts_and_an_unfinished_run_wins_nothing() {
+        let won = Race { highs: run("feasible", 60.0), highs_linked: run("optimal", 8.0), auto: run("optimal", 2.0) };
+        let lost = Race { highs: run("optimal", 30.0), highs_linked: None, auto: run("feasible", 60.0) };
+        assert_eq!((won.speedup(), lost.speedup()), (Some(4.0), None));
+        assert!(speedup_sentence("Here", &[&won, &lost]).unwrap().contains("1 that `auto` did not finish"));
+        let chart = performance_profile("", "", &[&won, &lost]).unwrap();
+        assert_eq!(chart.series[1].points, [(1.0, 0.0), (4.0, 100.0), (10.0, 100.0)]);
+        assert_eq!(chart.series[2].points.last(), Some(&(10.0, 50.0)));
+    }
+}
