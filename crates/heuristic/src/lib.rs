@@ -25,6 +25,6 @@ pub mod internal {
     pub use crate::monitor::{Clock, Monitor};
     pub use crate::prepared::{Level, Menu, Prepared};
     pub use crate::routing::Routing;
-    pub use crate::tight::{Ascent, Blocks, Domain, Prices, tune};
+    pub use crate::tight::{Ascent, Blocks, Domain, Prices};
     pub use crate::transport::Routed;
 }

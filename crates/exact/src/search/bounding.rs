@@ -2,10 +2,26 @@
 
 use std::sync::Arc;
 
-use conloc_heuristic::internal::{Domain, Prices, tune};
+use conloc_heuristic::internal::{Domain, Prices};
 
 use super::node::Node;
 use super::worker::Worker;
+
+/// The root takes rounds of growing length, and seeks a plan after each.
+const FIRST_ROOT_STEPS: f64 = 30.0;
+const ROOT_GROWTH: f64 = 1.3;
+const MAX_ROOT_STEPS: f64 = 150.0;
+const MAX_ROOT_ROUNDS: usize = 30;
+/// These rounds neither polish plans nor count as stalls.
+const EARLY_ROUNDS: usize = 2;
+/// A round stalls if it closes less than this share of the gap.
+const ROOT_STALL: f64 = 0.03;
+const MAX_ROOT_STALLS: usize = 2;
+/// The same for the other nodes, which end at their first stall.
+const FIRST_NODE_STEPS: usize = 30;
+const NODE_STEPS: usize = 20;
+const MAX_NODE_ROUNDS: usize = 8;
+const NODE_STALL: f64 = 0.1;
 
 impl Worker<'_> {
     /// The value that an ascent aims for: a little past the cutoff, since certifying loses a little.
@@ -26,52 +42,35 @@ impl Worker<'_> {
         if !node.propagate(self.blocks.prepared) {
             return None;
         }
-        let (mut iterations, mut stalls) = (tune("R0", 30.0), 0);
-        for round in 0..tune("ROOT", 30.0) as usize {
+        let (mut iterations, mut stalls) = (FIRST_ROOT_STEPS, 0);
+        for round in 0..MAX_ROOT_ROUNDS {
             let before = node.bound;
             self.ascend(&node.prices, &node.domains, iterations as usize);
             node.prices = Arc::new(self.ascent.prices.clone());
-            self.try_rounding(&node.domains, round >= tune("RLSR", 2.0) as usize);
+            self.try_rounding(&node.domains, round >= EARLY_ROUNDS);
             if !self.certify_and_fix(&mut node) {
                 return None;
             }
             self.root_domains.clone_from(&node.domains);
             report(self, node.bound);
-            if tune("V", 0.0) > 0.0 {
-                eprintln!(
-                    "t={:.3} it={} est {:.1} bound {:.1} ub {:.1} pace {:.4} listed {} probes {} free {}",
-                    self.clock.seconds(),
-                    self.ascent.iterations,
-                    self.ascent.value,
-                    node.bound,
-                    self.upper(),
-                    self.ascent.pace,
-                    self.ascent.relaxation.listed(),
-                    self.ascent.relaxation.probes,
-                    node.domains.iter().filter(|d| !d.is_fixed()).count()
-                );
-            }
             stalls +=
-                usize::from(round >= 2 && node.bound - before < tune("RSTALL", 0.03) * (self.cutoff() - node.bound));
-            if stalls >= tune("RSN", 2.0) as usize || self.clock.expired() || node.is_leaf() {
+                usize::from(round >= EARLY_ROUNDS && node.bound - before < ROOT_STALL * (self.cutoff() - node.bound));
+            if stalls >= MAX_ROOT_STALLS || self.clock.expired() || node.is_leaf() {
                 break;
             }
-            iterations = (iterations * tune("RG", 1.3)).min(tune("RMAX", 150.0));
+            iterations = (iterations * ROOT_GROWTH).min(MAX_ROOT_STEPS);
         }
-        for _ in 0..tune("RDIVE", 1.0) as usize {
-            self.dive(&node);
-        }
+        self.dive(&node);
         Some(node)
     }
 
     /// Ascends until the node is cut off or its bound stalls. False if it is cut off.
     pub fn bound_node(&mut self, node: &mut Node) -> bool {
-        let chunk = tune("CHUNK", 20.0) as usize;
-        self.ascend(&node.prices, &node.domains, tune("FIRST", 30.0) as usize);
-        for _ in 0..tune("ROUNDS", 8.0) as usize {
+        self.ascend(&node.prices, &node.domains, FIRST_NODE_STEPS);
+        for _ in 0..MAX_NODE_ROUNDS {
             let before = self.ascent.value;
-            self.ascent.climb(&node.domains, chunk, self.goal(), &self.clock);
-            if self.ascent.value - before <= tune("STALL", 0.1) * (self.cutoff() - self.ascent.value).abs() {
+            self.ascent.climb(&node.domains, NODE_STEPS, self.goal(), &self.clock);
+            if self.ascent.value - before <= NODE_STALL * (self.cutoff() - self.ascent.value).abs() {
                 break;
             }
         }

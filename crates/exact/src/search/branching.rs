@@ -2,10 +2,20 @@
 
 use std::sync::Arc;
 
-use conloc_heuristic::internal::{Blocks, Domain, Level, tune};
+use conloc_heuristic::internal::{Blocks, Domain, Level};
 
 use super::node::Node;
 use super::worker::Worker;
+
+/// Keeps a side that gains nothing from hiding what the other gains.
+const MIN_GAIN: f64 = 0.01;
+/// Splits with less balance come last.
+const DECIDED: f64 = 0.03;
+/// A split between sizes, against one between closed and open.
+const SIZE_SPLIT_WEIGHT: f64 = 0.3;
+/// The splits compared at a node, and the steps with which a child is tried.
+const CANDIDATES: usize = 8;
+const TRIAL_STEPS: usize = 50;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Split {
@@ -60,7 +70,7 @@ pub(super) fn splits(blocks: &Blocks, domains: &[Domain], frequencies: &[f32]) -
 
 /// The product rule. `room` is the distance to the cutoff, beyond which a gain is worth no more.
 fn score(gains: [f64; 2], room: f64) -> f64 {
-    gains.map(|gain| (gain / room).min(1.0) + tune("EPS", 0.01)).iter().product()
+    gains.map(|gain| (gain / room).min(1.0) + MIN_GAIN).iter().product()
 }
 
 fn children(node: &Node, split: Split, parent_value: f64) -> [Node; 2] {
@@ -79,18 +89,15 @@ impl Worker<'_> {
         let promise = |split: &Split| {
             let expected = self.pseudo_costs.expected_gains(split).map_or(split.balance(), |gains| score(gains, room));
             let opens = split.key == self.blocks.level_starts[split.site];
-            let undecided = if split.balance() < tune("MINB", 0.03) { 1e-6 * (split.balance() + 1e-6) } else { 1.0 };
-            expected
-                * undecided
-                * split.balance().max(1e-9).powf(tune("BP", 0.0))
-                * if opens { 1.0 } else { tune("SZ", 0.3) }
+            let undecided = if split.balance() < DECIDED { 1e-6 * (split.balance() + 1e-6) } else { 1.0 };
+            expected * undecided * if opens { 1.0 } else { SIZE_SPLIT_WEIGHT }
         };
         let mut ranked: Vec<_> = splits(self.blocks, &node.domains, &self.ascent.frequencies)
             .into_iter()
             .map(|split| (promise(&split), split))
             .collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        ranked.into_iter().take(tune("SB", 8.0) as usize).map(|(_, split)| split).collect()
+        ranked.into_iter().take(CANDIDATES).map(|(_, split)| split).collect()
     }
 
     fn room(&self, value: f64) -> f64 {
@@ -101,10 +108,9 @@ impl Worker<'_> {
     /// Returns the children, the likelier one last.
     pub fn branch(&mut self, node: Node, value: f64, ranked: &[Split]) -> Vec<Node> {
         let mut best: Option<(f64, Split, Option<[Node; 2]>)> = None;
-        let mut since_best = 0;
+
         for &split in ranked {
-            let reliable = self.pseudo_costs.observations(&split) >= tune("REL", 1.0) as u32
-                && node.depth >= tune("SD", 0.0) as u32;
+            let reliable = self.pseudo_costs.has_seen_both_sides(&split);
             let (gains, tried) = match self.pseudo_costs.expected_gains(&split) {
                 Some(gains) if reliable => (gains, None),
                 _ => {
@@ -116,15 +122,15 @@ impl Worker<'_> {
                         }
                         gains[side] = (self.ascent.value - value).max(0.0);
                     }
-                    since_best += 1;
+
                     (gains, Some(pair))
                 }
             };
             let merit = score(gains, self.room(value));
             if best.as_ref().is_none_or(|best| merit > best.0) {
-                (best, since_best) = (Some((merit, split, tried)), 0);
+                best = Some((merit, split, tried));
             }
-            if since_best >= tune("LOOK", 8.0) as usize || self.clock.expired() {
+            if self.clock.expired() {
                 break;
             }
         }
@@ -136,8 +142,7 @@ impl Worker<'_> {
 
     /// A short ascent, which the child keeps. False if it cuts the child off.
     fn try_child(&mut self, child: &mut Node) -> bool {
-        self.strong += 1;
-        self.ascend(&child.prices, &child.domains, tune("SI", 50.0) as usize);
+        self.ascend(&child.prices, &child.domains, TRIAL_STEPS);
         if let Some(branch) = child.origin.take() {
             self.pseudo_costs.record(branch, self.ascent.value.min(self.upper()));
         }

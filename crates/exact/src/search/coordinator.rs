@@ -3,13 +3,16 @@
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use conloc_heuristic::internal::{Blocks, Monitor, Prepared, Solution, tune};
+use conloc_heuristic::internal::{Blocks, Monitor, Prepared, Solution};
 use conloc_model::{Infeasibility, Outcome};
 
 use super::SearchSettings;
 use super::node::Node;
 use super::pseudo_costs::PseudoCosts;
 use super::worker::Worker;
+
+/// A child is taken next while its bound is in this lower part of the open range.
+const PLUNGE_SHARE: f64 = 0.5;
 
 pub(super) enum Assignment {
     Solve(Node),
@@ -69,7 +72,7 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         }
         // Going on with a child finds plans, and costs little while its bound is among the lowest.
         let least = self.open.peek().map_or(cutoff, |node| node.bound);
-        let plunge = children.pop_if(|child| child.bound <= least + tune("PLUNGE", 0.5) * (cutoff - least));
+        let plunge = children.pop_if(|child| child.bound <= least + PLUNGE_SHARE * (cutoff - least));
         self.stacks[id].extend(plunge);
         self.open.extend(children);
         self.in_hand[id] = None;

@@ -57,7 +57,6 @@ pub fn solve_search(
         first.start_from(levels_of(&prepared, plan));
     }
     let root = first.solve_root(unavoidable, |worker, bound| coordinator.note_root_progress(worker, bound));
-    let (rb, rt, ru) = (root.as_ref().map_or(first.upper(), |n| n.bound), first.clock.seconds(), first.upper());
     coordinator.open_root(&mut first, root);
 
     let mut workers: Vec<_> = (1..settings.threads).map(|_| first.fork()).collect();
@@ -71,27 +70,7 @@ pub fn solve_search(
         }
         here.into_iter().for_each(|(id, worker)| worker.run(turns.seat(id)));
     });
-    let outcome = turns.into_inner().finish();
-    if std::env::var("STAT").is_ok() {
-        let total = outcome.cost().unwrap_or(1.0);
-        let sum = |f: fn(&Worker) -> u64| workers.iter().map(f).sum::<u64>();
-        eprintln!(
-            "STAT t={:.3} gap={:.4} root={:.4} rootub={:.4} roott={:.3} nodes={} strong={} its={} evals={} work={}M/{}M cost={:.3}",
-            outcome.seconds,
-            100.0 * outcome.gap().unwrap_or(1.0),
-            100.0 * (total - prepared.base_cost - rb) / total,
-            100.0 * (ru + prepared.base_cost - total) / total,
-            rt,
-            sum(|w| w.nodes),
-            sum(|w| w.strong),
-            sum(|w| w.ascent.iterations),
-            sum(|w| w.plans.evaluations),
-            sum(|w| w.clock.spent() / 1000000),
-            sum(|w| w.primal_work / 1000000),
-            total
-        );
-    }
-    outcome
+    turns.into_inner().finish()
 }
 
 fn levels_of(prepared: &Prepared, plan: &Plan) -> Vec<Level> {

@@ -2,18 +2,29 @@
 
 use std::sync::Arc;
 
-use conloc_heuristic::internal::{Domain, Level, Routed, Solution, tune};
+use conloc_heuristic::internal::{Domain, Level, Routed, Solution};
 
 use super::branching::splits;
 use super::node::Node;
 use super::worker::Worker;
 
+/// Rounding and dives pause while plans have had more than these shares of all work.
+const ROUNDING_SHARE: f64 = 0.25;
+const DIVE_SHARE: f64 = 0.15;
+/// A plan is polished if it is within this share of the gap above the best.
+const NEAR_BEST: f64 = 0.5;
+/// Per flow-site pair.
+const POLISH_WORK: u64 = 30;
+/// A dive ends this far from the cutoff towards the best cost.
+const DIVE_MARGIN: f64 = 0.5;
+/// Each step of a dive fixes a share of the splits whose balance is above this.
+const DIVE_DECIDED: f64 = 0.02;
+const DIVE_FIXED_SHARE: f64 = 0.3;
+const DIVE_STEPS: usize = 40;
+
 impl Worker<'_> {
     fn offer(&mut self, found: Solution) {
         if self.best.as_ref().is_none_or(|best| found.cost < best.cost) {
-            if tune("V", 0.0) > 0.0 {
-                eprintln!("  t={:.3} node {} plan {:.1}", self.clock.seconds(), self.nodes, found.cost);
-            }
             self.best = Some(Arc::new(found));
         }
     }
@@ -28,10 +39,10 @@ impl Worker<'_> {
     pub fn seek_plans_and_branch(&mut self, node: Node) -> Vec<Node> {
         let (value, ranked) = (self.ascent.value, self.rank_splits(&node));
         let share = self.primal_work as f64 / self.clock.spent() as f64;
-        if share < tune("HS", 0.25) || self.best.is_none() {
+        if share < ROUNDING_SHARE || self.best.is_none() {
             self.try_rounding(&node.domains, true);
         }
-        if share < tune("DS", 0.15) {
+        if share < DIVE_SHARE {
             self.dive(&node);
         }
         if node.bound >= self.cutoff() {
@@ -45,12 +56,12 @@ impl Worker<'_> {
     pub fn try_rounding(&mut self, domains: &[Domain], polish: bool) {
         let started = self.clock.spent();
         if let Some(levels) = self.ascent.rounded(domains).filter(|levels| self.plans.is_new(levels)) {
-            let near = if polish { tune("HSL", 0.5) * (self.upper() - self.ascent.value).max(0.0) } else { 0.0 };
+            let near = if polish { NEAR_BEST * (self.upper() - self.ascent.value).max(0.0) } else { 0.0 };
             let guess = |scenario, site: usize| self.ascent.relaxation.site_price(scenario, site, levels[site]);
             if let Some(found) = self.plans.complete(levels.clone(), guess, self.upper() + near, &self.clock) {
                 self.offer(found.clone());
                 if polish && self.cutoff() > self.ascent.value {
-                    let budget = tune("LS", 30.0) as u64 * self.blocks.prepared.costs.len() as u64;
+                    let budget = POLISH_WORK * self.blocks.prepared.costs.len() as u64;
                     let polished = self.plans.improve(found, &self.root_domains, budget, &self.clock);
                     self.offer(polished);
                 }
@@ -63,24 +74,23 @@ impl Worker<'_> {
     pub fn dive(&mut self, node: &Node) {
         let (started, earlier) = (self.clock.spent(), self.primal_work);
         let mut domains = node.domains.clone();
-        while self.ascent.value < self.cutoff() + tune("DC", 0.5) * (self.upper() - self.cutoff())
-            && !self.clock.expired()
+        while self.ascent.value < self.cutoff() + DIVE_MARGIN * (self.upper() - self.cutoff()) && !self.clock.expired()
         {
             let mut open = splits(self.blocks, &domains, &self.ascent.frequencies);
             open.sort_by(|a, b| a.balance().total_cmp(&b.balance()));
-            let decided = open.partition_point(|split| split.balance() < tune("DB", 0.02));
+            let decided = open.partition_point(|split| split.balance() < DIVE_DECIDED);
             if decided == open.len() {
                 break;
             }
             // The decided splits would cost nothing now; leaving them free lets later choices be mended.
-            let count = ((open.len() - decided) as f64 * tune("DF", 0.3)).ceil() as usize;
-            for split in &open[if tune("DFIX", 0.0) > 0.0 { 0 } else { decided }..decided + count] {
+            let count = ((open.len() - decided) as f64 * DIVE_FIXED_SHARE).ceil() as usize;
+            for split in &open[decided..decided + count] {
                 let narrowed = domains[split.site].split_at(split.level)[split.likelier_side()];
                 if !narrowed.is_empty() {
                     domains[split.site] = narrowed;
                 }
             }
-            self.ascend(&self.ascent.prices.clone(), &domains, tune("DI", 40.0) as usize);
+            self.ascend(&self.ascent.prices.clone(), &domains, DIVE_STEPS);
             self.try_rounding(&domains, true);
         }
         self.primal_work = earlier + self.clock.spent() - started;

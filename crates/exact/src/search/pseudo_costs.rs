@@ -1,6 +1,6 @@
 //! How much each split has raised the bound so far.
 
-use conloc_heuristic::internal::{Blocks, tune};
+use conloc_heuristic::internal::Blocks;
 
 use super::branching::{Branch, Split};
 
@@ -8,7 +8,6 @@ use super::branching::{Branch, Split};
 struct Mean {
     gain: f64,
     distance: f64,
-    count: u32,
 }
 
 #[derive(Debug, Clone)]
@@ -33,10 +32,8 @@ impl PseudoCosts {
     fn apply(&mut self, branch: Branch, value: f64) {
         for key in [branch.split.key, self.means.len() - 1] {
             let mean = &mut self.means[key][branch.side];
-            let keep = tune("KEEP", 1.0);
-            mean.gain = keep * mean.gain + (value - branch.parent_value).max(0.0);
-            mean.distance = keep * mean.distance + branch.split.distances()[branch.side];
-            mean.count = mean.count.saturating_add(1);
+            mean.gain += (value - branch.parent_value).max(0.0);
+            mean.distance += branch.split.distances()[branch.side];
         }
     }
 
@@ -48,9 +45,8 @@ impl PseudoCosts {
         local.means.clone_from(&self.means);
     }
 
-    pub fn observations(&self, split: &Split) -> u32 {
-        let [lower, upper] = self.means[split.key];
-        lower.count.min(upper.count)
+    pub fn has_seen_both_sides(&self, split: &Split) -> bool {
+        self.means[split.key].iter().all(|mean| mean.distance > 0.0)
     }
 
     pub fn expected_gains(&self, split: &Split) -> Option<[f64; 2]> {
@@ -58,7 +54,7 @@ impl PseudoCosts {
             let known = [split.key, self.means.len() - 1]
                 .into_iter()
                 .map(|key| self.means[key][side])
-                .find(|mean| mean.count > 0)?;
+                .find(|mean| mean.distance > 0.0)?;
             Some(known.gain / known.distance * split.distances()[side])
         };
         Some([gain(0)?, gain(1)?])

@@ -30,8 +30,6 @@ pub(super) struct Worker<'a> {
     pub root_domains: Vec<Domain>,
     /// The part of the clock's work that went into finding plans.
     pub primal_work: u64,
-    pub nodes: u64,
-    pub strong: u64,
 }
 
 fn dearest_plan(prepared: &Prepared) -> f64 {
@@ -56,8 +54,6 @@ impl<'a> Worker<'a> {
             floor: f64::INFINITY,
             root_domains: blocks.prepared.menus.iter().map(Domain::whole).collect(),
             primal_work: 0,
-            nodes: 0,
-            strong: 0,
         }
     }
 
@@ -93,7 +89,6 @@ impl<'a> Worker<'a> {
 
     /// Returns what is left of the node, the part to go on with last.
     fn solve_node(&mut self, mut node: Node) -> Vec<Node> {
-        self.nodes += 1;
         if !node.propagate(self.blocks.prepared) {
             return Vec::new();
         }

@@ -20,12 +20,11 @@ pub struct PlanSearch<'a> {
     pub routing: Routing<'a>,
     /// Hashes of the choices that were routed and could not beat the cost asked of them.
     tried: HashSet<u64>,
-    pub evaluations: u64,
 }
 
 impl<'a> PlanSearch<'a> {
     pub fn new(prepared: &'a Prepared<'a>) -> Self {
-        Self { routing: Routing::new(prepared), tried: HashSet::new(), evaluations: 0 }
+        Self { routing: Routing::new(prepared), tried: HashSet::new() }
     }
 
     /// Routes a choice exactly as it is.
@@ -51,7 +50,7 @@ impl<'a> PlanSearch<'a> {
         clock: &Clock,
     ) -> Option<Solution> {
         let prepared = self.routing.prepared;
-        self.evaluations += 1;
+
         loop {
             match self.routing.solve_with_prices(&levels, &price_guess, limit - prepared.building_cost(&levels), clock)
             {

@@ -78,7 +78,7 @@ impl Cover {
         self.lp_value =
             self.levels.iter().enumerate().map(|(site, &level)| values.of(site)[level as usize]).sum::<f64>()
                 - self.price * spare;
-        if self.price * spare <= tolerance || super::tune("NOINT", 0.0) > 0.0 {
+        if self.price * spare <= tolerance {
             return self.lp_value;
         }
         self.list_changeable(prepared, domains, values, self.price * spare);
@@ -219,7 +219,7 @@ impl Cover {
             }
             let bound =
                 |state: &State| state.loss + if state.spare >= 0.0 { down * state.spare } else { -up * state.spare };
-            let give_up = self.next.len() > super::tune("STATES", MAX_STATES as f64) as usize;
+            let give_up = self.next.len() > MAX_STATES;
             self.states.clear();
             for state in &self.next {
                 if bound(state) < best - tolerance && !give_up {

@@ -127,10 +127,9 @@ vectorised! {
 vectorised! {
     /// Lists the blocks where some cost is below `reach`, and lowers `ceilings` to the costs left out.
     /// Returns how many entries of `blocks` it filled.
-    pub(super) fn shortlist(costs: &[Lanes], reach: &[Lanes], floor: f32, first: u32, ceilings: &mut [Lanes], blocks: &mut [u32]) -> usize {
+    pub(super) fn shortlist(costs: &[Lanes], reach: &[Lanes], first: u32, ceilings: &mut [Lanes], blocks: &mut [u32]) -> usize {
         let mut count = 0;
         for (((block, &cost), &reach), ceiling) in (first..).zip(costs).zip(reach).zip(ceilings) {
-            let cost = cost + Lanes::splat(floor);
             let listed = reach.any_above(cost);
             blocks[count] = block;
             count += usize::from(listed);

@@ -48,8 +48,6 @@ impl Size {
 pub(super) struct Knapsack {
     /// Its part of the relaxation's candidate lists.
     pub list: Range<usize>,
-    /// No threshold below this is tried, so flows with less profit need not be listed.
-    pub floor: f32,
     /// By level.
     pub sizes: Vec<Size>,
     probes: Vec<Probe>,
@@ -77,7 +75,7 @@ impl Knapsack {
     pub fn restart(&mut self, market: &Market, levels: Range<usize>, level: usize) {
         self.probes.clear();
         self.sizes[levels.clone()].iter_mut().for_each(|size| size.profit = f32::INFINITY);
-        self.probe(market, levels, self.sizes[level].settled.max(self.floor));
+        self.probe(market, levels, self.sizes[level].settled);
     }
 
     fn probe(&mut self, market: &Market, levels: Range<usize>, threshold: f32) {
@@ -110,10 +108,7 @@ impl Knapsack {
         let (over, under) = self.bracket(capacity);
         let stride = |from: f32| drift + 2.0 * (from - settled).abs();
         let (error, next) = match over {
-            None => (
-                (under.threshold - self.floor) * (capacity - under.taken),
-                (under.threshold - stride(under.threshold)).max(self.floor),
-            ),
+            None => (under.threshold * (capacity - under.taken), (under.threshold - stride(under.threshold)).max(0.0)),
             Some(over) if under.threshold.is_infinite() => (
                 profit - capacity * (over.threshold + over.surplus / over.taken),
                 over.threshold + stride(over.threshold).min(over.surplus / over.taken),
@@ -128,7 +123,7 @@ impl Knapsack {
             }
         };
         let inside = |threshold: f32| {
-            threshold >= self.floor && threshold < under.threshold && over.is_none_or(|over| threshold > over.threshold)
+            threshold >= 0.0 && threshold < under.threshold && over.is_none_or(|over| threshold > over.threshold)
         };
         let next = if inside(settled) { settled } else { next };
         if error > tolerance && inside(next) && self.probes.len() < MAX_PROBES + 2 * levels.len() {

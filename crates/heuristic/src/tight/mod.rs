@@ -18,16 +18,3 @@ pub use blocks::Blocks;
 pub use domain::Domain;
 pub use relaxation::Prices;
 pub use volume::Ascent;
-
-pub fn tune(name: &'static str, default: f64) -> f64 {
-    use std::cell::RefCell;
-    thread_local!(static SEEN: RefCell<Vec<(&'static str, f64)>> = const { RefCell::new(Vec::new()) });
-    SEEN.with_borrow_mut(|seen| {
-        if let Some(entry) = seen.iter().find(|entry| entry.0.as_ptr() == name.as_ptr()) {
-            return entry.1;
-        }
-        let value = std::env::var(name).map_or(default, |text| text.parse().unwrap());
-        seen.push((name, value));
-        value
-    })
-}

@@ -5,8 +5,13 @@ use super::cover::{Cover, LevelValues};
 use super::domain::Domain;
 use super::kernels::{self, Lanes, vectorised};
 use super::knapsack::{Knapsack, Market};
-use super::tune;
 use crate::prepared::Level;
+
+/// A shortlist covers prices up to this factor higher, plus this share of the mean price.
+const REACH_FACTOR: f32 = 1.1;
+const REACH_MARGIN: f32 = 0.05;
+/// A site that misses opening by this share of its cost gets no further probes.
+const CLOSED_MARGIN: f64 = 0.02;
 
 /// Rounding in a certified value is below this share of the terms that make it up.
 const ROUNDING: f64 = 1e-12;
@@ -50,7 +55,6 @@ pub struct Relaxation<'a> {
     /// The subgradient of the last estimate: 1 less the shares served, by flow.
     pub(super) unserved: Vec<Lanes>,
     work: u64,
-    pub probes: u64,
 }
 
 vectorised! {
@@ -83,7 +87,6 @@ impl<'a> Relaxation<'a> {
             constant: 0.0,
             unserved: lanes,
             work: 0,
-            probes: 0,
         }
     }
 
@@ -92,37 +95,21 @@ impl<'a> Relaxation<'a> {
         std::mem::take(&mut self.work) + std::mem::take(&mut self.cover.work)
     }
 
-    pub fn listed(&self) -> usize {
-        self.listed_blocks.len()
-    }
-
     /// Lists, for each site, the blocks that prices near these can make profitable.
     pub(super) fn shortlist(&mut self, prices: &Prices, domains: &[Domain]) {
         let blocks = self.blocks;
         let mean_price = kernels::revenue(&prices.flows, &blocks.exact_amounts) * blocks.amount_unit
             / (blocks.prepared.demand * blocks.scenarios.len() as f64);
-        widen(
-            &prices.flows,
-            tune("WF", 1.1) as f32,
-            tune("WM", 0.05) as f32 * (mean_price as f32).max(0.5),
-            &mut self.reach,
-        );
+        widen(&prices.flows, REACH_FACTOR, REACH_MARGIN * (mean_price as f32).max(0.5), &mut self.reach);
         self.ceilings.fill(Lanes::splat(MAX_PRICE));
         self.listed_blocks.clear();
         self.listed_costs.clear();
-        for (site, domain) in domains.iter().enumerate().filter(|(_, domain)| domain.may_open()) {
+        for (site, _) in domains.iter().enumerate().filter(|(_, domain)| domain.may_open()) {
             let costs = blocks.site_costs(site);
             for (knapsack, range) in self.knapsacks[site * blocks.scenarios.len()..].iter_mut().zip(&blocks.scenarios) {
-                knapsack.floor = 0.0 * domain.high as f32;
                 let (reach, ceilings) = (&self.reach[range.clone()], &mut self.ceilings[range.clone()]);
-                let count = kernels::shortlist(
-                    &costs[range.clone()],
-                    reach,
-                    knapsack.floor,
-                    range.start as u32,
-                    ceilings,
-                    &mut self.scratch,
-                );
+                let count =
+                    kernels::shortlist(&costs[range.clone()], reach, range.start as u32, ceilings, &mut self.scratch);
                 knapsack.list = self.listed_blocks.len()..self.listed_blocks.len() + count;
                 self.listed_blocks.extend(&self.scratch[..count]);
                 self.listed_costs.extend(self.scratch[..count].iter().map(|&block| costs[block as usize]));
@@ -167,7 +154,7 @@ impl<'a> Relaxation<'a> {
                         (favourite, least) = (level, values[level] - capacity_price * menu.capacity[level]);
                     }
                 }
-                let stays_closed = domain.may_close && least > tune("CM", 0.02) * menu.cost[favourite];
+                let stays_closed = domain.may_close && least > CLOSED_MARGIN * menu.cost[favourite];
                 let refine =
                     |knapsack: &mut Knapsack| knapsack.refine(&market, levels.clone(), favourite, site_tolerance);
                 if stays_closed || knapsacks.iter_mut().map(refine).filter(|&probed| probed).count() == 0 {
@@ -200,7 +187,6 @@ impl<'a> Relaxation<'a> {
                     self.work += knapsack.list.len() as u64;
                 }
                 self.work += knapsack.work();
-                self.probes += knapsack.work() / (knapsack.list.len() as u64 + 40);
             }
         }
         self.work += 8 * self.unserved.len() as u64;

@@ -2,9 +2,16 @@
 
 use super::cover::{Cover, LevelValues};
 use super::domain::Domain;
-use super::tune;
 use super::volume::Ascent;
 use crate::prepared::Level;
+
+/// The share of capacity's price that another site can take over, and the least share of a cost difference that counts.
+const MOVABLE_SHARE: f64 = 0.8;
+const MIN_DIFFERENCE: f64 = 0.1;
+/// Nearness to the averaged solution, against the price of spare capacity.
+const NEARNESS_WEIGHT: f64 = 0.5;
+/// Capacity is tight below this multiple of the flow.
+const TIGHT_CAPACITY: f64 = 1.05;
 
 impl Ascent<'_> {
     /// `None` if the domains cannot cover the flow.
@@ -18,14 +25,14 @@ impl Ascent<'_> {
             let distance = |a: usize, b: usize| {
                 let (cost, capacity) =
                     ((menu.cost[a] - menu.cost[b]).abs(), (menu.capacity[a] - menu.capacity[b]).abs());
-                (cost - tune("RP", 0.8) * price * capacity).max(tune("RM", 0.1) * cost)
+                (cost - MOVABLE_SHARE * price * capacity).max(MIN_DIFFERENCE * cost)
                     + 1e-9 * blocks.price_unit * capacity
             };
             let levels = || domain.levels().map(usize::from);
             for level in levels() {
                 let mean_distance: f64 =
                     levels().map(|other| f64::from(self.frequencies[start + other]) * distance(level, other)).sum();
-                values[start + level] = tune("RK", 0.5) * mean_distance + price * menu.capacity[level];
+                values[start + level] = NEARNESS_WEIGHT * mean_distance + price * menu.capacity[level];
             }
         }
         let mut cover = Cover::default();
@@ -50,6 +57,6 @@ impl Ascent<'_> {
                 capacity += share;
             }
         }
-        if capacity < tune("RT", 1.05) * prepared.demand { self.relaxation.cover.price + paid / capacity } else { 0.0 }
+        if capacity < TIGHT_CAPACITY * prepared.demand { self.relaxation.cover.price + paid / capacity } else { 0.0 }
     }
 }

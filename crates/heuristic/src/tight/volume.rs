@@ -9,8 +9,33 @@ use super::blocks::Blocks;
 use super::domain::Domain;
 use super::kernels::{Lanes, vectorised};
 use super::relaxation::{Prices, Relaxation};
-use super::tune;
 use crate::monitor::Clock;
+
+/// A step aims to gain the pace times the distance to the goal.
+const FIRST_PACE: f64 = 0.3;
+const MAX_PACE: f64 = 2.0;
+const PACE_AFTER_GAIN: f64 = 1.4;
+const PACE_AFTER_LOSS: f64 = 0.98;
+/// Limits on that distance, as shares of the value.
+const MAX_DISTANCE: f64 = 0.3;
+const MIN_DISTANCE: f64 = 1e-4;
+/// Steps go on from a point that lost less than this many times what was aimed for.
+const ACCEPTED_LOSS: f64 = 3.0;
+/// The error allowed in an estimate, as a share of the gain aimed for.
+const RESTART_TOLERANCE: f64 = 0.02;
+const STEP_TOLERANCE: f64 = 0.2;
+const CERTIFY_TOLERANCE: f64 = 0.01;
+/// Prices cannot leave the range that the shortlists cover, so those are renewed this often.
+const STEPS_PER_SHORTLIST: usize = 25;
+/// The weight of the newest subgradient: the least in the mean, then in the mean square, then in the direction.
+const MIN_WEIGHT: f64 = 0.01;
+const NOISE_WEIGHT: f32 = 0.04;
+const RECENCY: f32 = 0.1;
+/// A flow's step is its direction times (1 + EMPHASIS |mean|) / (mean square + DAMPING).
+const DAMPING: f32 = 0.03;
+const EMPHASIS: f32 = 48.0;
+/// How much faster than a flow's price the price of a rule moves.
+const RULE_PACE: f64 = 30.0;
 
 #[derive(Debug, Clone)]
 pub struct Ascent<'a> {
@@ -20,7 +45,7 @@ pub struct Ascent<'a> {
     pub value: f64,
     /// By site and level: how often, lately, the relaxation chose it.
     pub frequencies: Vec<f32>,
-    pub iterations: u64,
+
     /// Where steps start.
     centre: Prices,
     centre_value: f64,
@@ -30,7 +55,7 @@ pub struct Ascent<'a> {
     /// The slope of the averaged model along the step, now and at the restart.
     slope: f64,
     first_slope: f64,
-    pub pace: f64,
+    pace: f64,
     age: usize,
 }
 
@@ -80,7 +105,7 @@ impl<'a> Ascent<'a> {
             value: 0.0,
             centre_value: 0.0,
             frequencies: vec![0.0; blocks.level_count()],
-            iterations: 0,
+
             averages: vec![
                 Average { subgradient: Lanes::ZERO, square: Lanes::splat(1.0), step: Lanes::ZERO };
                 blocks.amounts.len()
@@ -96,11 +121,11 @@ impl<'a> Ascent<'a> {
     /// Begins at `prices` with fresh averages. The value is infinite if the domains cannot cover the flow.
     pub fn restart(&mut self, prices: &Prices, domains: &[Domain], goal: f64, clock: &Clock) {
         self.relaxation.shortlist(prices, domains);
-        let tolerance = tune("TOL", 0.02) * if self.value.is_finite() { self.distance(goal) } else { 0.0 };
+        let tolerance = RESTART_TOLERANCE * if self.value.is_finite() { self.distance(goal) } else { 0.0 };
         self.value = self.relaxation.estimate(prices, domains, tolerance);
         self.prices.clone_from(prices);
         self.centre.clone_from(prices);
-        (self.centre_value, self.age, self.pace) = (self.value, 0, tune("PACE", 0.3));
+        (self.centre_value, self.age, self.pace) = (self.value, 0, FIRST_PACE);
         self.average(1.0);
         self.first_slope = self.slope;
         clock.spend(self.relaxation.take_work());
@@ -110,7 +135,7 @@ impl<'a> Ascent<'a> {
     pub fn climb(&mut self, domains: &[Domain], iterations: usize, goal: f64, clock: &Clock) {
         for _ in 0..iterations {
             let stuck = self.slope.is_nan() || self.slope < 1e-12;
-            if self.value >= goal || stuck || (self.iterations.is_multiple_of(2) && clock.expired()) {
+            if self.value >= goal || stuck || (self.age.is_multiple_of(2) && clock.expired()) {
                 break;
             }
             self.iterate(domains, goal);
@@ -122,32 +147,31 @@ impl<'a> Ascent<'a> {
     fn distance(&self, goal: f64) -> f64 {
         let blocks = self.relaxation.blocks;
         let natural = self.value.abs().max(blocks.price_unit * blocks.prepared.demand);
-        (goal - self.value).abs().min(tune("FAR", 0.3) * natural).max(tune("MIND", 1e-4) * self.value.abs())
+        (goal - self.value).abs().min(MAX_DISTANCE * natural).max(MIN_DISTANCE * self.value.abs())
     }
 
     fn iterate(&mut self, domains: &[Domain], goal: f64) {
-        self.iterations += 1;
         self.age += 1;
-        if self.age.is_multiple_of(tune("REFRESH", 25.0) as usize) {
+        if self.age.is_multiple_of(STEPS_PER_SHORTLIST) {
             self.relaxation.shortlist(&self.centre, domains);
         }
         let aim = self.pace * self.distance(goal);
         // Polyak's step divides by the slope. The average's slope falls fast, so it is tempered.
         let slope = self.slope * (self.first_slope / self.slope).sqrt().sqrt();
         self.step(aim / self.relaxation.blocks.value_unit() / slope);
-        let value = self.relaxation.estimate(&self.trial, domains, tune("TOLP", 0.2) * aim.min(self.distance(goal)));
-        let weight = (1.0 / (self.age as f64 * tune("AD", 0.9) + tune("A0", 1.5))).max(tune("ALPHA", 0.01));
+        let value = self.relaxation.estimate(&self.trial, domains, STEP_TOLERANCE * aim.min(self.distance(goal)));
+        let weight = (1.0 / (0.9 * self.age as f64 + 1.5)).max(MIN_WEIGHT);
         let agreement = self.average(weight as f32);
         if value > self.value {
             self.prices.clone_from(&self.trial);
             self.value = value;
         }
         if value <= self.centre_value {
-            self.pace *= tune("REDF", 0.98);
+            self.pace *= PACE_AFTER_LOSS;
         } else if agreement >= 0.0 {
-            self.pace = (self.pace * tune("GREEN", 1.4)).min(tune("PMAX", 2.0));
+            self.pace = (self.pace * PACE_AFTER_GAIN).min(MAX_PACE);
         }
-        if value > self.centre_value - tune("NM", 3.0) * aim {
+        if value > self.centre_value - ACCEPTED_LOSS * aim {
             std::mem::swap(&mut self.centre, &mut self.trial);
             self.centre_value = value;
         }
@@ -172,19 +196,13 @@ impl<'a> Ascent<'a> {
         let prepared = self.relaxation.blocks.prepared;
         let sites = if prepared.max_sites < prepared.site_count() { prepared.max_sites as f64 } else { f64::INFINITY };
         [sites, prepared.budget]
-            .map(|limit| if limit > 0.0 { tune("RS", 30.0) * prepared.demand / (limit * limit) } else { 0.0 })
+            .map(|limit| if limit > 0.0 { RULE_PACE * prepared.demand / (limit * limit) } else { 0.0 })
     }
 
     /// Mixes the last estimate into the averages. Returns its subgradient's product with the last step.
     fn average(&mut self, weight: f32) -> f32 {
         let (blocks, levels) = (self.relaxation.blocks, &self.relaxation.cover.levels);
-        let weights = [
-            weight,
-            tune("NW", 0.04) as f32,
-            tune("DAMP", 0.03) as f32,
-            tune("EMPH", 48.0) as f32,
-            tune("REC", 0.1) as f32,
-        ];
+        let weights = [weight, NOISE_WEIGHT, DAMPING, EMPHASIS, RECENCY];
         let (agreement, slope) = blend(&self.relaxation.unserved, &blocks.amounts, weights, &mut self.averages);
         self.slope = f64::from(slope);
         self.frequencies.iter_mut().for_each(|frequency| *frequency = *frequency * (1.0 - weight) + 1e-20);
@@ -209,7 +227,7 @@ impl<'a> Ascent<'a> {
     /// A valid bound at the best prices. Leaves the relaxation at those prices.
     pub fn certify(&mut self, domains: &[Domain], cutoff: f64, clock: &Clock) -> f64 {
         let tolerance = if self.value.is_finite() {
-            tune("CTOL", 0.01) * (cutoff - self.value).abs().min(self.distance(cutoff))
+            CERTIFY_TOLERANCE * (cutoff - self.value).abs().min(self.distance(cutoff))
         } else {
             0.0
         };

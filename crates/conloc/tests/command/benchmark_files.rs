@@ -1,0 +1,42 @@
+//! One small case in each public format: two sites costing 10 and 30, and customers of demand 4 and 6,
+//! who pay 1 a unit at the first site and 2 at the second.
+
+use crate::support::{Desk, methods};
+
+const OR_LIBRARY: &str = " 2 2\n 8 10.\n 8 30.\n 4\n 4. 8.\n 6 6\n 12.\n";
+const KLOSE_GOERTZ: &str = "[CFLP-PROBLEMFILE]\n\n[DEPOTS]\ncapacity fixcost varcost x y name\n8 10 0 1 1 A\n8 30 0 2 2 B\n\n\
+    [CUSTOMERS]\ndemand x y name\n4 0 0 C\n6 0 0 D\n\n[MATRIX]\nDim 2 2\n4 6\n8 12\n";
+const UFL_LIBRARY: &str = "FILE: two by two\n2 2 0\n1 10 4 6\n2 30 8 12\n";
+
+#[test]
+fn each_format_is_recognised_by_its_content() {
+    let desk = Desk::with(&[("a", OR_LIBRARY), ("b", KLOSE_GOERTZ), ("c", UFL_LIBRARY)]);
+    for method in methods() {
+        let cost = |arguments: &str| desk.cost(&format!("{arguments} --method {method}"));
+        assert_eq!(["a", "b", "c"].map(cost), [52.0, 52.0, 20.0], "{method}");
+        assert_eq!(["a", "b", "c"].map(|file| cost(&format!("{file} --capacity continuous"))), [20.0; 3], "{method}");
+    }
+}
+
+#[test]
+fn an_open_capacity_must_be_filled_in() {
+    let desk = Desk::with(&[("a", &OR_LIBRARY.replace(" 8 ", " capacity ")), ("m", &OR_LIBRARY.replace(" 8 ", " 0 "))]);
+    desk.run("solve a").ends(2, "--site-capacity");
+    desk.run("solve m").ends(2, "--capacity continuous");
+    assert_eq!(desk.cost("a --site-capacity 5 --out out"), 55.0);
+    desk.run("check a out/plan.json --site-capacity 5").ends(0, "");
+}
+
+#[test]
+fn a_damaged_file_is_refused_with_its_line() {
+    for (text, message) in [
+        (OR_LIBRARY.replace("12.", ""), "the file ends where a cost was expected"),
+        (OR_LIBRARY.replace("30.", "3O"), "line 3: expected a fixed cost"),
+        (OR_LIBRARY.to_owned() + "7", "line 8: more data"),
+        (OR_LIBRARY.replace("2 2", "9000 5000"), "too short"),
+        (KLOSE_GOERTZ.replace("Dim 2 2", "Dim 2 3"), "does not match"),
+        (UFL_LIBRARY.replace("2 30", "3 30"), "line 4: expected site number 2"),
+    ] {
+        Desk::with(&[("a", &text)]).run("solve a").ends(2, message);
+    }
+}
