@@ -5,7 +5,7 @@ use std::time::Duration;
 use conloc_exact::{SearchSettings, solve_search};
 use conloc_heuristic::internal::{Ascent, Blocks, Clock, Domain, Prepared, Prices, obvious_infeasibility};
 use conloc_model::generator::{Family, Recipe};
-use conloc_model::{Instance, Problem, Progress, Silent, Status, StopRule, check};
+use conloc_model::{Candidate, Instance, Problem, Progress, Silent, SizeOption, Status, StopRule, check};
 use support::random_problem::{Numbers, Shape};
 use support::*;
 
@@ -120,4 +120,13 @@ fn no_time_at_all_is_never_mistaken_for_a_proof() {
     let outcome = solve_search(&problem, threads(1), &exact_stop().with_time_limit(Duration::ZERO), &mut Silent);
     assert!(matches!(outcome.status, Status::Feasible | Status::Unknown));
     assert!(outcome.plan.is_none_or(|plan| check(&problem, &plan).is_ok()));
+}
+
+/// The large flow must leave the first site, and passes the tiny second one at no extra cost.
+#[test]
+fn a_tiny_site_does_not_throttle_routing() {
+    let site = |capacity| Candidate::new(vec![SizeOption::new(capacity, 0.0)], 0.0);
+    let problem =
+        Problem::new(vec![1e9], vec![site(1e8), site(1e-3), site(1e9)], vec![0.7, 60641.8, 6003621.6]).unwrap();
+    assert_solved(&problem, &search(&problem), brute_force::optimum(&problem), 1e-9, "one flow");
 }

@@ -59,8 +59,10 @@ fn moving_cost(problem: &Problem, flows: Range<usize>, mut room: Vec<f64>) -> Op
             }
             let usable = (0..sites).filter(|&site| room[site] > 0.0 && distance[site].is_finite());
             let Some(target) = usable.min_by(|&a, &b| distance[a].total_cmp(&distance[b])) else {
-                // Only rounding is left over if the capacity was exactly enough.
-                if left <= dust && left < problem.amounts()[source] { break } else { return None }
+                // Only rounding is left over if the capacity was exactly enough. It still has to be paid for.
+                let site = sent[source].iter().position(|&amount| amount > 0.0).filter(|_| left <= dust)?;
+                sent[source][site] += left;
+                break;
             };
             let path: Vec<_> = std::iter::successors(Some(target), |&site| entry[site].1).take(sites + 1).collect();
             assert!(path.len() <= sites, "rounding made a cycle");

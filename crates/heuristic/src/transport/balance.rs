@@ -12,7 +12,7 @@ pub(super) struct Paths {
     parent: Vec<usize>,
     unsettled: Vec<usize>,
     settled: Vec<usize>,
-    /// (flow, from, to) along the path found.
+    /// (flow, from, to) along the path found, in order.
     moves: Vec<(u32, usize, usize)>,
 }
 
@@ -27,6 +27,18 @@ impl Paths {
         self.settled.clear();
         self.settled.push(root);
         self.moves.clear();
+    }
+
+    /// A flow that the path moves twice can go straight to its last stop. Otherwise a small site
+    /// on the way would limit every step, and a large flow would take millions of them.
+    fn take_shortcuts(&mut self) {
+        let mut first = 0;
+        while let Some(&(flow, ..)) = self.moves.get(first) {
+            let last = self.moves.iter().rposition(|step| step.0 == flow).unwrap_or(first);
+            self.moves[first].2 = self.moves[last].2;
+            self.moves.drain(first + 1..last + 1);
+            first += 1;
+        }
     }
 
     /// Relaxes the arcs of `node` and settles the nearest node closer than `limit`, if any.
@@ -121,6 +133,7 @@ impl Transport<'_> {
             self.paths.moves.push((self.nodes[from].arc_flow[node], from, node));
             node = from;
         }
+        self.paths.moves.reverse();
         let overload = self.nodes[source].load - self.nodes[source].capacity;
         self.augment(overload.min(self.nodes[target].capacity - self.nodes[target].load));
         Ok(true)
@@ -163,6 +176,7 @@ impl Transport<'_> {
     }
 
     fn augment(&mut self, most: f64) {
+        self.paths.take_shortcuts();
         let held = self.paths.moves.iter().map(|&(flow, from, _)| self.nodes[from].amount_of(flow));
         let amount = held.fold(most, f64::min);
         for step in 0..self.paths.moves.len() {
