@@ -1,7 +1,7 @@
 //! Why a solve gave no outcome at all.
 
 use conloc_exact::MilpError;
-use conloc_model::Violation;
+use conloc_model::{InvalidInstance, Violation};
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -13,6 +13,9 @@ pub enum SolveError {
     Unsupported(String),
     #[error("{0}")]
     Backend(String),
+    /// A problem derived from the instance, such as one with given sizes, is not valid or is too large.
+    #[error(transparent)]
+    Invalid(#[from] InvalidInstance),
     /// A bug in conloc. The plan is withheld.
     #[error("internal error: the solver's plan failed the independent check: {0:?}")]
     PlanRejected(Vec<Violation>),

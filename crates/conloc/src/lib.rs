@@ -14,15 +14,48 @@
 //! assert_eq!(outcome.cost(), Some(7250.0));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`read`] takes spreadsheets and the other file forms, and [`Report`] prints and draws the plan.
+//! Rules and other changes go on the [`Layout`] before it is validated:
+//!
+//! ```
+//! use conloc::formats::Source;
+//! # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))?;
+//!
+//! let mut source = Source::read("examples/factory".as_ref(), &Default::default())?;
+//! source.layout.rules.max_sites = Some(3);
+//! source.layout.set_status("Middle door", conloc::SiteStatus::Closed)?;
+//! let today = source.today.clone().ok_or("the folder has a table of today's layout")?;
+//! let plant = source.validate()?;
+//!
+//! let settings = conloc::Settings::default();
+//! let best = conloc::solve(&plant, &settings)?;
+//! let now = conloc::price(&plant, &today.resolve(&plant)?, &settings.stop)?;
+//! assert!(best.cost() < now.outcome.cost());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod error;
+mod export;
+mod overflow;
+mod report;
 mod settings;
 mod solve;
+mod what_if;
 
-pub use conloc_exact::Formulation;
+pub use conloc_exact::{Formulation, ModelFormat};
 pub use conloc_formats as formats;
 pub use conloc_model::*;
-pub use conloc_report::plan as report;
+pub use conloc_report::plan::{describe_instance, explain_infeasibility, explain_violation};
 pub use error::SolveError;
+pub use export::export;
+pub use report::Report;
 pub use settings::{Method, Settings};
 pub use solve::{solve, solve_observed};
+pub use what_if::price;
+
+/// Reads and validates a JSON instance, a workbook, a folder of CSV files or a benchmark file.
+/// [`formats::Source`] also tells what was skipped or assumed.
+pub fn read(path: impl AsRef<std::path::Path>) -> Result<Instance, formats::InputError> {
+    formats::Source::read(path.as_ref(), &formats::ReadOptions::default())?.validate()
+}

@@ -23,6 +23,10 @@ enum Command {
     Solve(Box<cli::solve::Arguments>),
     /// Verify a plan against its instance
     Check(Box<cli::check::Arguments>),
+    /// Write a template of tables to fill in
+    Init(cli::init::Arguments),
+    /// Write the MILP as an MPS or LP file, for another solver
+    Export(Box<cli::export::Arguments>),
     /// Draw a random instance
     Generate(cli::generate::Arguments),
 }
@@ -31,6 +35,8 @@ fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Solve(arguments) => cli::solve::run(&arguments),
         Command::Check(arguments) => cli::check::run(&arguments),
+        Command::Init(arguments) => cli::init::run(&arguments),
+        Command::Export(arguments) => cli::export::run(&arguments),
         Command::Generate(arguments) => cli::generate::run(&arguments),
     };
     ExitCode::from(result.unwrap_or_else(|failure| {

@@ -1,7 +1,7 @@
 //! How to solve.
 
 use conloc_exact::Formulation;
-use conloc_model::StopRule;
+use conloc_model::{BuiltSite, StopRule};
 
 use crate::SolveError;
 
@@ -32,11 +32,19 @@ pub struct Settings {
     pub threads: usize,
     /// For the MILP methods. Default [`Formulation::Published`].
     pub formulation: Formulation,
+    /// Sizes that [`Method::Auto`] tries first, such as an earlier plan's. They need not be feasible. Default none.
+    pub start: Vec<BuiltSite>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { method: Method::default(), stop: StopRule::default(), threads: 1, formulation: Formulation::default() }
+        Self {
+            method: Method::default(),
+            stop: StopRule::default(),
+            threads: 1,
+            formulation: Formulation::default(),
+            start: Vec::new(),
+        }
     }
 }
 

@@ -2,8 +2,10 @@
 
 use conloc_exact::{Backend, MilpSettings, SearchSettings, solve_milp, solve_search};
 use conloc_heuristic::solve_paper;
-use conloc_model::{Capacity, Instance, Observer, Outcome, Problem, Silent, check};
+use conloc_model::{Capacity, Infeasibility, Instance, Observer, Outcome, Problem, Silent};
+use conloc_placement::{Task, place};
 
+use crate::overflow::{take_out_overflow, with_overflow_site};
 use crate::{Method, Settings, SolveError};
 
 /// Solves an instance. Infeasibility and running out of time are outcomes, not errors.
@@ -18,30 +20,71 @@ pub fn solve_observed(
     observer: &mut dyn Observer,
 ) -> Result<Outcome, SolveError> {
     settings.validate()?;
-    let outcome = run_method(instance.problem(), settings, observer)?;
+    refuse_continuous_under_uncertainty(instance.problem())?;
+    let Settings { start, stop, .. } = settings;
+    let outcome = match &instance.layout().anywhere {
+        Some(_) if settings.method == Method::Paper => return Err(refusal_by_paper("connections placed anywhere")),
+        Some(anywhere) => place(instance, anywhere, start, stop, observer, &mut |task, observer| {
+            solve_task(task, settings, observer)
+        })?,
+        None => solve_task(
+            Task { problem: instance.problem(), start, stop: stop.clone(), work_limit: u64::MAX },
+            settings,
+            observer,
+        )?,
+    };
     if let Some(plan) = &outcome.plan {
-        check(instance.problem(), plan).map_err(SolveError::PlanRejected)?;
+        instance.check(plan).map_err(SolveError::PlanRejected)?;
     }
     Ok(outcome)
 }
 
-fn run_method(problem: &Problem, settings: &Settings, observer: &mut dyn Observer) -> Result<Outcome, SolveError> {
-    let (backend, formulation) = match settings.method {
+/// The two-step method rests on buying exactly the total flow in capacity. That fails once a site must
+/// cover its own busiest scenario, or flow may go unserved, unless capacity is free.
+pub(crate) fn refuse_continuous_under_uncertainty(problem: &Problem) -> Result<(), SolveError> {
+    let what = match problem.unserved_cost() {
+        _ if problem.unit_capacity_cost() == 0.0 => return Ok(()),
+        _ if problem.scenarios().len() > 1 => "scenarios",
+        Some(_) => "unserved flow",
+        None => return Ok(()),
+    };
+    Err(SolveError::Unsupported(format!(
+        "continuous capacity with {what} is not supported, because the two-step method is not exact there; use discrete sizes, in fine steps if need be"
+    )))
+}
+
+fn refusal_by_paper(what: &str) -> SolveError {
+    SolveError::Unsupported(format!("the method `paper` cannot honour {what}; use `auto`"))
+}
+
+fn solve_task(task: Task, settings: &Settings, observer: &mut dyn Observer) -> Result<Outcome, SolveError> {
+    let problem = task.problem;
+    let mut outcome = run_method(&Task { problem: &*with_overflow_site(problem)?, ..task }, settings, observer)?;
+    if problem.unserved_cost().is_some() {
+        outcome.plan.iter_mut().for_each(|plan| take_out_overflow(problem, plan));
+        if let Some(Infeasibility::TooManyRequired { required, allowed }) = &mut outcome.infeasibility {
+            (*required, *allowed) = (*required - 1, *allowed - 1);
+        }
+    }
+    Ok(outcome)
+}
+
+fn run_method(task: &Task, settings: &Settings, observer: &mut dyn Observer) -> Result<Outcome, SolveError> {
+    let Task { problem, stop, .. } = task;
+    let backend = match settings.method {
         Method::Paper if problem.capacity() == Capacity::Discrete => {
-            return solve_paper(problem, &settings.stop, observer).map_err(|refusal| {
-                SolveError::Unsupported(format!("the method `paper` cannot honour {}; use `auto`", refusal.rule))
-            });
+            return solve_paper(problem, stop, observer).map_err(|refusal| refusal_by_paper(refusal.rule));
         }
         // The published method for continuous capacity is the exact two-step one.
         Method::Auto | Method::Paper => {
             let mut search = SearchSettings::default();
-            search.threads = settings.threads;
-            return Ok(solve_search(problem, search, &settings.stop, observer));
+            (search.threads, search.start, search.work_limit) = (settings.threads, task.start, task.work_limit);
+            return Ok(solve_search(problem, search, stop, observer));
         }
-        Method::Highs => (Backend::Highs, settings.formulation),
-        Method::Microlp => (Backend::Microlp, settings.formulation),
+        Method::Highs => Backend::Highs,
+        Method::Microlp => Backend::Microlp,
     };
-    let mut milp = MilpSettings::new(backend, formulation);
+    let mut milp = MilpSettings::new(backend, settings.formulation);
     milp.threads = settings.threads;
-    Ok(solve_milp(problem, milp, &settings.stop, observer)?)
+    Ok(solve_milp(problem, milp, stop, observer)?)
 }

@@ -5,6 +5,7 @@ mod search;
 
 pub use search::{SearchSettings, solve_search};
 
+pub use milp::export::{ModelFormat, write_model};
 pub use milp::{Backend, Formulation, MilpError, MilpSettings, solve_milp};
 
 /// Shared with tests and benchmarks, with no promise of stability.

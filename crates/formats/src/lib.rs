@@ -4,10 +4,15 @@ mod benchmark;
 mod error;
 mod files;
 mod json;
+mod plan_tables;
+mod source;
+mod tables;
+mod template;
 
 pub use error::InputError;
 pub use files::{MAX_FILE_BYTES, write_atomically};
 pub use json::{PlanFile, instance_to_json, plan_to_json};
+pub use plan_tables::{CsvStyle, plan_to_csv};
 pub use source::{ReadOptions, Source};
-
-mod source;
+pub use tables::{DecimalMark, MAX_CELLS, MAX_UNPACKED_BYTES, SiteList, Table};
+pub use template::write_template;

@@ -3,6 +3,7 @@
 //! Only [`solve_paper`] is meant for callers. The hidden items are shared with `conloc-exact`
 //! and carry no promise of stability.
 
+mod capacity_value;
 mod cheapest;
 mod feasibility;
 mod incumbent;
@@ -18,6 +19,7 @@ pub use paper::{UnsupportedRule, solve_paper};
 
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::capacity_value::capacity_values;
     pub use crate::cheapest::CheapestScan;
     pub use crate::feasibility::obvious_infeasibility;
     pub use crate::incumbent::Solution;

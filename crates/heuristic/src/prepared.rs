@@ -18,6 +18,8 @@ pub struct Menu {
     /// By level, and never more than the busiest scenario's flow.
     pub capacity: Vec<f64>,
     pub cost: Vec<f64>,
+    /// By level: what it counts as against the limit on sites.
+    pub connections: Vec<usize>,
     /// 1 for a site that must be open, otherwise 0.
     pub lowest: Level,
     /// The capacity before capping, by level.
@@ -33,13 +35,19 @@ impl Menu {
             _ => candidate.options.clone(),
         };
         sizes.sort_by(|a, b| a.cost.total_cmp(&b.cost).then(b.capacity.total_cmp(&a.capacity)));
-        let mut menu =
-            Self { capacity: vec![0.0], cost: vec![0.0], lowest: must_open.into(), stated_capacity: vec![0.0] };
+        let mut menu = Self {
+            capacity: vec![0.0],
+            cost: vec![0.0],
+            connections: vec![0],
+            lowest: must_open.into(),
+            stated_capacity: vec![0.0],
+        };
         for size in sizes {
             let capacity = size.capacity.min(demand);
             if capacity > menu.capacity[menu.capacity.len() - 1] || (must_open && menu.capacity.len() == 1) {
                 menu.capacity.push(capacity);
                 menu.cost.push(size.cost);
+                menu.connections.push(size.connections);
                 menu.stated_capacity.push(size.capacity);
             }
         }
@@ -72,6 +80,7 @@ pub struct Prepared<'p> {
     pub base_cost: f64,
     /// The total flow of the busiest scenario.
     pub demand: f64,
+    /// `usize::MAX` if no choice can break the limit.
     pub max_sites: usize,
     /// The limit on the sum of the menus' costs.
     pub budget: f64,
@@ -84,6 +93,7 @@ impl<'p> Prepared<'p> {
         // Property 1: continuous capacity is bought for exactly the flow, wherever it goes.
         let capacity_cost = problem.unit_capacity_cost() * demand;
         let rules = problem.rules();
+        let most_connections = menus.iter().map(|menu| menu.connections[menu.highest() as usize]).sum();
         let mut prepared = Self {
             problem,
             amounts: Vec::new(),
@@ -93,7 +103,7 @@ impl<'p> Prepared<'p> {
             scenarios: Vec::new(),
             base_cost: capacity_cost,
             demand,
-            max_sites: rules.max_sites.unwrap_or(usize::MAX),
+            max_sites: rules.max_sites.filter(|&limit| limit < most_connections).unwrap_or(usize::MAX),
             budget: rules.budget.map_or(f64::INFINITY, |budget| budget * (1.0 + BUDGET_ROUNDING) - capacity_cost),
         };
         for group in problem.scenarios() {
@@ -148,8 +158,12 @@ impl<'p> Prepared<'p> {
         self.menus.iter().zip(levels).map(|(menu, &level)| menu.cost[level as usize]).sum()
     }
 
+    pub fn connections_of(&self, levels: &[Level]) -> usize {
+        self.menus.iter().zip(levels).map(|(menu, &level)| menu.connections[level as usize]).sum()
+    }
+
     pub fn obeys_rules(&self, levels: &[Level]) -> bool {
-        levels.iter().filter(|&&level| level > 0).count() <= self.max_sites && self.building_cost(levels) <= self.budget
+        self.connections_of(levels) <= self.max_sites && self.building_cost(levels) <= self.budget
     }
 
     pub fn lowest_levels(&self) -> Vec<Level> {

@@ -1,7 +1,7 @@
 //! The independent plan checker. It recomputes everything from the problem's own numbers and
 //! shares no logic with any solver.
 
-use crate::{BuiltSite, Capacity, Plan, Problem, SiteStatus};
+use crate::{BuiltSite, Capacity, Instance, Plan, Problem, SiteStatus, Unserved};
 
 /// The relative error allowed in amounts, loads and costs.
 const TOLERANCE: f64 = 1e-7;
@@ -12,21 +12,72 @@ const TOTAL_FLOW_TOLERANCE: f64 = 1e-12;
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Violation {
-    UnknownSite { site: usize },
-    UnknownFlow { flow: usize },
-    SiteBuiltTwice { site: usize },
-    SizeNotOffered { site: usize, capacity: f64, cost: f64 },
-    BadAmount { flow: usize, amount: f64 },
-    RouteThroughUnbuiltSite { flow: usize, site: usize },
-    ForbiddenRoute { flow: usize, site: usize },
-    FlowNotConserved { flow: usize, routed: f64, amount: f64 },
-    OverCapacity { site: usize, load: f64, capacity: f64 },
-    WrongLoad { site: usize, stated: f64, actual: f64 },
-    WrongCost { stated: f64, actual: f64 },
-    MustBeOpen { site: usize },
-    MustBeClosed { site: usize },
-    TooManySites { open: usize, allowed: usize },
-    OverBudget { spent: f64, budget: f64 },
+    UnknownSite {
+        site: usize,
+    },
+    UnknownFlow {
+        flow: usize,
+    },
+    SiteBuiltTwice {
+        site: usize,
+    },
+    SizeNotOffered {
+        site: usize,
+        capacity: f64,
+        cost: f64,
+    },
+    BadAmount {
+        flow: usize,
+        amount: f64,
+    },
+    RouteThroughUnbuiltSite {
+        flow: usize,
+        site: usize,
+    },
+    ForbiddenRoute {
+        flow: usize,
+        site: usize,
+    },
+    FlowNotConserved {
+        flow: usize,
+        routed: f64,
+        amount: f64,
+    },
+    OverCapacity {
+        site: usize,
+        load: f64,
+        capacity: f64,
+    },
+    WrongLoad {
+        site: usize,
+        stated: f64,
+        actual: f64,
+    },
+    WrongCost {
+        stated: f64,
+        actual: f64,
+    },
+    MustBeOpen {
+        site: usize,
+    },
+    MustBeClosed {
+        site: usize,
+    },
+    TooManySites {
+        open: usize,
+        allowed: usize,
+    },
+    OverBudget {
+        spent: f64,
+        budget: f64,
+    },
+    UnservedWithoutPrice {
+        flow: usize,
+    },
+    /// A freely placed connection has no usable position, or one outside the regions.
+    Misplaced {
+        site: usize,
+    },
 }
 
 /// False if either number is NaN or infinite.
@@ -45,6 +96,23 @@ pub fn check(problem: &Problem, plan: &Plan) -> Result<(), Vec<Violation>> {
         found.push(Violation::WrongCost { stated: plan.cost, actual: building + moving });
     }
     if found.is_empty() { Ok(()) } else { Err(found) }
+}
+
+impl Instance {
+    /// Like [`check`], and also for connections that stand anywhere.
+    pub fn check(&self, plan: &Plan) -> Result<(), Vec<Violation>> {
+        let misplaced = |built: &BuiltSite| {
+            let usable = built
+                .position
+                .filter(|at| [at.x, at.y].iter().all(|&value| crate::number_fault(value, "", true).is_none()));
+            self.layout().anywhere.as_ref().is_some_and(|anywhere| usable.is_none_or(|point| !anywhere.allows(point)))
+        };
+        if let Some(site) = plan.sites.iter().position(misplaced) {
+            return Err(vec![Violation::Misplaced { site }]);
+        }
+        let too_many = |_| vec![Violation::TooManySites { open: plan.sites.len(), allowed: crate::MAX_SITES }];
+        check(self.placed(&plan.sites).map_err(too_many)?.problem(), plan)
+    }
 }
 
 fn check_sites(problem: &Problem, plan: &Plan, found: &mut Vec<Violation>) -> Vec<Option<BuiltSite>> {
@@ -81,7 +149,14 @@ fn check_rules(problem: &Problem, built: &[Option<BuiltSite>], spent: f64, found
             _ => {}
         }
     }
-    let open = built.iter().flatten().count();
+    let connections = |entry: &BuiltSite| {
+        let matching = problem.sites()[entry.site]
+            .options
+            .iter()
+            .filter(|size| size.capacity == entry.capacity && size.cost == entry.cost);
+        matching.map(|size| size.connections).min().unwrap_or(1)
+    };
+    let open = built.iter().flatten().map(connections).sum();
     if let Some(allowed) = problem.rules().max_sites.filter(|&allowed| open > allowed) {
         found.push(Violation::TooManySites { open, allowed });
     }
@@ -90,7 +165,7 @@ fn check_rules(problem: &Problem, built: &[Option<BuiltSite>], spent: f64, found
     }
 }
 
-/// Returns the expected moving cost.
+/// Returns the expected cost of moving and of unserved flow.
 fn check_routes(problem: &Problem, plan: &Plan, built: &[Option<BuiltSite>], found: &mut Vec<Violation>) -> f64 {
     let scenarios = problem.scenarios();
     let mut routed = vec![0.0; problem.amounts().len()];
@@ -116,6 +191,18 @@ fn check_routes(problem: &Problem, plan: &Plan, built: &[Option<BuiltSite>], fou
             routed[flow] += amount;
             loads[site][scenario] += amount;
             moving += scenarios[scenario].probability * amount * unit_cost;
+        }
+    }
+    for &Unserved { flow, amount } in &plan.unserved {
+        match problem.unserved_cost() {
+            _ if flow >= routed.len() => found.push(Violation::UnknownFlow { flow }),
+            _ if !amount.is_finite() || amount < 0.0 => found.push(Violation::BadAmount { flow, amount }),
+            None => found.push(Violation::UnservedWithoutPrice { flow }),
+            Some(price) => {
+                routed[flow] += amount;
+                moving +=
+                    scenarios[scenarios.partition_point(|group| group.flows.end <= flow)].probability * amount * price;
+            }
         }
     }
     for (flow, (&routed, &amount)) in routed.iter().zip(problem.amounts()).enumerate() {

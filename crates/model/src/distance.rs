@@ -1,7 +1,8 @@
 //! Distances between departments and sites.
 
+use crate::aisles::Network;
 use crate::validate::non_negative;
-use crate::{Distances, InvalidInstance, Item, Layout, Point};
+use crate::{Aisle, Distances, InvalidInstance, Item, Layout, Point};
 
 /// Department-major tables of the way to each site and back; infinite where there is none.
 pub(crate) struct DistanceTable {
@@ -15,7 +16,17 @@ impl DistanceTable {
         match &layout.distances {
             Distances::Coordinates => Self::from_coordinates(layout),
             Distances::Matrix(matrix) => Self::from_matrix(layout, matrix),
+            Distances::Aisles(aisles) => Self::from_aisles(layout, aisles),
         }
+    }
+
+    fn from_aisles(layout: &Layout, aisles: &[Aisle]) -> Result<Self, InvalidInstance> {
+        let departments: Vec<_> = layout.departments.iter().map(|department| &*department.name).collect();
+        let sites: Vec<_> = layout.sites.iter().map(|site| &*site.name).collect();
+        let mut network = Network::new(aisles, departments.len())?;
+        let to_site = network.shortest_ways(&departments, &sites);
+        network.reverse();
+        Ok(Self { sites: sites.len(), to_site, from_site: network.shortest_ways(&departments, &sites) })
     }
 
     fn from_matrix(layout: &Layout, matrix: &[f64]) -> Result<Self, InvalidInstance> {

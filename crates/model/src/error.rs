@@ -16,6 +16,18 @@ pub enum Item {
         option: usize,
     },
     Flow(usize),
+    Aisle(usize),
+    /// The scenarios together.
+    Scenarios,
+    Scenario(usize),
+    ScenarioFlow {
+        scenario: usize,
+        flow: usize,
+    },
+    Anywhere,
+    /// The regions together.
+    Regions,
+    Region(usize),
 }
 
 impl fmt::Display for Item {
@@ -26,6 +38,13 @@ impl fmt::Display for Item {
             Self::Site(index) => write!(f, "sites[{index}]"),
             Self::Option { site, option } => write!(f, "sites[{site}].options[{option}]"),
             Self::Flow(index) => write!(f, "flows[{index}]"),
+            Self::Aisle(index) => write!(f, "aisles[{index}]"),
+            Self::Scenarios => write!(f, "scenarios"),
+            Self::Scenario(index) => write!(f, "scenarios[{index}]"),
+            Self::ScenarioFlow { scenario, flow } => write!(f, "scenarios[{scenario}].flows[{flow}]"),
+            Self::Anywhere => write!(f, "anywhere"),
+            Self::Regions => write!(f, "anywhere.regions"),
+            Self::Region(index) => write!(f, "anywhere.regions[{index}]"),
         }
     }
 }

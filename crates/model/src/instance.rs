@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::distance::DistanceTable;
 use crate::names::NameIndex;
 use crate::validate::{finite, non_negative};
-use crate::{Capacity, InvalidInstance, Item, Layout, Problem};
+use crate::{Capacity, Flow, InvalidInstance, Item, Layout, Problem};
 
 /// The departments at the ends of one of the problem's flows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -28,9 +28,16 @@ pub struct Instance {
 
 impl Instance {
     pub fn new(layout: Layout) -> Result<Self, InvalidInstance> {
+        layout.anywhere.iter().try_for_each(|anywhere| anywhere.validate(&layout))?;
+        Self::build(layout)
+    }
+
+    /// Also takes a layout whose free connections have been given sites.
+    pub(crate) fn build(layout: Layout) -> Result<Self, InvalidInstance> {
         check_settings_and_positions(&layout)?;
         let departments = NameIndex::new("department", layout.departments.iter().map(|d| &*d.name), Item::Department)?;
         NameIndex::new("site", layout.sites.iter().map(|site| &*site.name), Item::Site)?;
+        NameIndex::new("scenario", layout.scenarios.iter().map(|scenario| &*scenario.name), Item::Scenario)?;
         let (trips, amounts): (Vec<_>, Vec<_>) = merge_flows(&layout, &departments)?.into_iter().unzip();
         Problem::check_size(trips.len().max(layout.departments.len()), layout.sites.len())?;
 
@@ -42,7 +49,18 @@ impl Instance {
             unit_costs.extend(distances.trips(trip.from, trip.to).map(priced));
         }
         let offers = layout.sites.iter().map(|site| site.offer.clone()).collect();
-        let mut problem = Problem::new(amounts, offers, unit_costs)?.with_rules(layout.rules)?;
+        let mut problem = Problem::new(amounts, offers, unit_costs)?
+            .with_rules(layout.rules)?
+            .with_unserved_cost(layout.unserved_cost)?;
+        if !layout.scenarios.is_empty() {
+            let start = |scenario| trips.partition_point(|trip| trip.scenario < scenario);
+            let sizes = layout
+                .scenarios
+                .iter()
+                .enumerate()
+                .map(|(index, scenario)| (scenario.probability, start(index + 1) - start(index)));
+            problem = problem.with_scenarios(&sizes.collect::<Vec<_>>())?;
+        }
         if layout.capacity == Capacity::Continuous {
             problem = problem.continuous(layout.unit_capacity_cost)?;
         }
@@ -68,6 +86,16 @@ impl Instance {
         (&self.layout.departments[from].name, &self.layout.departments[to].name)
     }
 
+    /// The probability of the scenario that a flow of the problem belongs to.
+    pub fn probability(&self, flow: usize) -> f64 {
+        self.problem.scenarios()[self.trips[flow].scenario].probability
+    }
+
+    /// `None` if the flows are certain.
+    pub fn scenario_name(&self, flow: usize) -> Option<&str> {
+        self.layout.scenarios.get(self.trips[flow].scenario).map(|scenario| &*scenario.name)
+    }
+
     pub fn site_name(&self, site: usize) -> &str {
         &self.layout.sites[site].name
     }
@@ -88,13 +116,24 @@ fn check_settings_and_positions(layout: &Layout) -> Result<(), InvalidInstance> 
 }
 
 fn merge_flows(layout: &Layout, departments: &NameIndex) -> Result<BTreeMap<Trip, f64>, InvalidInstance> {
+    if !layout.scenarios.is_empty() && !layout.flows.is_empty() {
+        return Err(InvalidInstance::new(Item::Scenarios, "", "give either flows or scenarios, not both"));
+    }
     let mut merged = BTreeMap::new();
-    for (index, flow) in layout.flows.iter().enumerate() {
-        let item = Item::Flow(index);
+    let mut add = |scenario: usize, flow: &Flow, item: Item| {
         let from = departments.find(&flow.from, item, "from")?;
         let to = departments.find(&flow.to, item, "to")?;
         non_negative(flow.amount, item, "amount")?;
-        *merged.entry(Trip { scenario: 0, from, to }).or_insert(0.0) += flow.amount;
+        *merged.entry(Trip { scenario, from, to }).or_insert(0.0) += flow.amount;
+        Ok(())
+    };
+    layout.flows.iter().enumerate().try_for_each(|(index, flow)| add(0, flow, Item::Flow(index)))?;
+    for (scenario, entry) in layout.scenarios.iter().enumerate() {
+        entry
+            .flows
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, flow)| add(scenario, flow, Item::ScenarioFlow { scenario, flow: index }))?;
     }
     Ok(merged)
 }

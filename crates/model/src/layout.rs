@@ -1,6 +1,8 @@
 //! A plant as its user describes it: named things with positions, not yet validated.
 
-use crate::{Candidate, Capacity, Rules, SizeOption};
+use crate::{
+    Aisle, Anywhere, Candidate, Capacity, InvalidInstance, Item, Rules, Scenario, SiteStatus, SizeOption, did_you_mean,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Point {
@@ -97,6 +99,8 @@ pub enum Distances {
     /// One row per department and one entry per site, the same in both directions.
     /// Infinity means no way through.
     Matrix(Vec<f64>),
+    /// Shortest paths, which may differ to a site and from it.
+    Aisles(Vec<Aisle>),
 }
 
 /// Everything the user says about a plant. [`Instance::new`](crate::Instance::new) validates it.
@@ -114,7 +118,13 @@ pub struct Layout {
     pub unit_capacity_cost: f64,
     pub departments: Vec<Department>,
     pub sites: Vec<Site>,
+    /// In place of `sites`.
+    pub anywhere: Option<Anywhere>,
     pub flows: Vec<Flow>,
+    /// In place of `flows`.
+    pub scenarios: Vec<Scenario>,
+    /// The price of leaving a unit of flow unserved. Default none: everything must fit.
+    pub unserved_cost: Option<f64>,
     pub distances: Distances,
     pub rules: Rules,
 }
@@ -129,9 +139,26 @@ impl Layout {
             unit_capacity_cost: 0.0,
             departments: Vec::new(),
             sites: Vec::new(),
+            anywhere: None,
             flows: Vec::new(),
+            scenarios: Vec::new(),
+            unserved_cost: None,
             distances: Distances::default(),
             rules: Rules::default(),
         }
+    }
+
+    /// Keeps the named site open or closed, or frees it again.
+    pub fn set_status(&mut self, site: &str, status: SiteStatus) -> Result<(), InvalidInstance> {
+        let names = || self.sites.iter().map(|known| &*known.name);
+        let Some(index) = names().position(|name| name == site) else {
+            return Err(InvalidInstance::new(
+                Item::Whole,
+                "",
+                format!("unknown site {site:?}{}", did_you_mean(site, names())),
+            ));
+        };
+        self.sites[index].offer.status = status;
+        Ok(())
     }
 }

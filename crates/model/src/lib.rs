@@ -4,9 +4,13 @@
 //! derives the [`Problem`], the plain numbers that solvers see. A solver returns an [`Outcome`],
 //! whose [`Plan`] must pass [`check`]. This crate reads no files and solves nothing.
 
+mod aisles;
+mod anywhere;
 mod checker;
+mod derived;
 mod distance;
 mod error;
+mod findings;
 pub mod generator;
 mod instance;
 mod layout;
@@ -15,19 +19,27 @@ mod outcome;
 mod plan;
 mod problem;
 mod progress;
+mod scenario;
 mod stop;
 mod validate;
 
+pub use aisles::Aisle;
+pub use anywhere::{Anywhere, Region};
 pub use checker::{Violation, check};
 pub use error::{InvalidInstance, Item};
+pub use findings::{Findings, MeanFlowPlan, Priced, Uncertainty};
 pub use instance::{Instance, Trip};
 pub use layout::{Department, Distances, Flow, Layout, Metric, Point, Site};
-pub use names::{did_you_mean, nearest_name};
+#[doc(hidden)]
+pub use names::did_you_mean;
 pub use outcome::{Infeasibility, Outcome, Status, relative_gap};
-pub use plan::{BuiltSite, Plan, Route};
+pub use plan::{BuiltSite, Plan, Route, Unserved};
 pub use problem::{
     Candidate, Capacity, FlowGroup, MAX_NUMBER, MAX_OPTIONS, MAX_PAIRS, MAX_SITES, Problem, Rules, SiteStatus,
     SizeOption,
 };
 pub use progress::{Observer, Progress, Silent};
+pub use scenario::{MAX_SCENARIOS, Scenario};
 pub use stop::{Interrupt, StopRule};
+#[doc(hidden)]
+pub use validate::number_fault;

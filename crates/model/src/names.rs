@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::{InvalidInstance, Item};
 
 /// The known name most like `unknown`, if any is close enough to be a slip of the hand.
-pub fn nearest_name<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+fn nearest_name<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     // Edit distance is quadratic in length, so only the start of a very long name counts.
     let folded = |name: &str| name.chars().take(100).collect::<String>().to_lowercase();
     let unknown = folded(unknown);

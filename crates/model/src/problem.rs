@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::validate::non_negative;
-use crate::{InvalidInstance, Item};
+use crate::{InvalidInstance, Item, MAX_SCENARIOS};
 
 /// The largest magnitude of any number in an instance.
 pub const MAX_NUMBER: f64 = 1e30;
@@ -14,6 +14,9 @@ pub const MAX_SITES: usize = 10_000;
 /// The most sizes that one site may offer.
 pub const MAX_OPTIONS: usize = 1_000;
 
+/// Probabilities may miss a sum of 1 by this much, as thirds typed with six digits do.
+const PROBABILITY_ROUNDING: f64 = 1e-5;
+
 /// One size in which a connection can be built.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -21,11 +24,15 @@ pub struct SizeOption {
     pub capacity: f64,
     /// The whole cost of building this size.
     pub cost: f64,
+    /// What it counts as against [`Rules::max_sites`]: 1, except for several connections at one point.
+    /// Among one site's options, it must not fall as cost rises.
+    #[doc(hidden)]
+    pub connections: usize,
 }
 
 impl SizeOption {
     pub fn new(capacity: f64, cost: f64) -> Self {
-        Self { capacity, cost }
+        Self { capacity, cost, connections: 1 }
     }
 }
 
@@ -94,6 +101,7 @@ pub struct Problem {
     capacity: Capacity,
     unit_capacity_cost: f64,
     rules: Rules,
+    unserved_cost: Option<f64>,
 }
 
 impl Problem {
@@ -133,6 +141,7 @@ impl Problem {
             capacity: Capacity::Discrete,
             unit_capacity_cost: 0.0,
             rules: Rules::default(),
+            unserved_cost: None,
         })
     }
 
@@ -160,6 +169,50 @@ impl Problem {
         non_negative(rules.budget.unwrap_or(0.0), Item::Whole, "budget")?;
         self.rules = rules;
         Ok(self)
+    }
+
+    /// Splits the flows into consecutive scenarios, given as (probability, number of flows).
+    pub fn with_scenarios(mut self, scenarios: &[(f64, usize)]) -> Result<Self, InvalidInstance> {
+        let refuse = |cause: String| Err(InvalidInstance::new(Item::Scenarios, "", cause));
+        for (index, scenario) in scenarios.iter().enumerate() {
+            non_negative(scenario.0, Item::Scenario(index), "probability")?;
+        }
+        let total: f64 = scenarios.iter().map(|scenario| scenario.0).sum();
+        if scenarios.len() > MAX_SCENARIOS {
+            return refuse(format!("{} scenarios are more than the limit of {MAX_SCENARIOS}", scenarios.len()));
+        } else if (total - 1.0).abs() > PROBABILITY_ROUNDING {
+            return refuse(format!("the probabilities add up to {}, not to 1", total as f32));
+        } else if scenarios.iter().map(|scenario| scenario.1).sum::<usize>() != self.amounts.len() {
+            return refuse("the scenarios do not hold every flow once".into());
+        }
+        Self::check_size(
+            scenarios.len() * self.sites.iter().map(|site| site.options.len()).max().unwrap_or(0),
+            self.sites.len(),
+        )?;
+        let mut end = 0;
+        let group = |&(probability, count): &(f64, usize)| {
+            end += count;
+            FlowGroup { probability, flows: end - count..end }
+        };
+        self.scenarios = scenarios.iter().map(group).collect();
+        Ok(self)
+    }
+
+    /// Lets flow go unserved at a price per unit, or with `None` forbids it.
+    pub fn with_unserved_cost(mut self, price: Option<f64>) -> Result<Self, InvalidInstance> {
+        non_negative(price.unwrap_or(0.0), Item::Whole, "unserved_cost")?;
+        self.unserved_cost = price;
+        Ok(self)
+    }
+
+    /// The same flows and rules with other sites.
+    pub fn with_sites(&self, sites: Vec<Candidate>, unit_costs: Vec<f64>) -> Result<Self, InvalidInstance> {
+        let Self { amounts, sites, unit_costs, .. } = Self::new(self.amounts.clone(), sites, unit_costs)?;
+        Ok(Self { amounts, sites, unit_costs, scenarios: self.scenarios.clone(), ..*self })
+    }
+
+    pub fn unserved_cost(&self) -> Option<f64> {
+        self.unserved_cost
     }
 
     pub fn amounts(&self) -> &[f64] {

@@ -5,23 +5,23 @@ use crate::{InvalidInstance, Item, MAX_NUMBER};
 /// Smaller magnitudes would underflow when amounts, distances and prices are multiplied.
 const MIN_NUMBER: f64 = 1e-30;
 
-pub(crate) fn finite(value: f64, item: Item, field: &'static str) -> Result<(), InvalidInstance> {
-    let cause = if value.is_nan() {
-        format!("{field} is NaN, not a number")
+/// Why a number cannot be part of an instance, as a sentence about `field`.
+pub fn number_fault(value: f64, field: &str, may_be_negative: bool) -> Option<String> {
+    if value.is_nan() {
+        Some(format!("{field} is NaN, not a number"))
     } else if value.abs() > MAX_NUMBER {
-        format!("{field} is {value:e}, beyond the limit of {MAX_NUMBER:e}")
+        Some(format!("{field} is {value:e}, beyond the limit of {MAX_NUMBER:e}"))
     } else if value != 0.0 && value.abs() < MIN_NUMBER {
-        format!("{field} is {value:e}, below the limit of {MIN_NUMBER:e}; write 0")
+        Some(format!("{field} is {value:e}, below the limit of {MIN_NUMBER:e}; write 0"))
     } else {
-        return Ok(());
-    };
-    Err(InvalidInstance::new(item, field, cause))
+        (value < 0.0 && !may_be_negative).then(|| format!("{field} is negative ({value})"))
+    }
+}
+
+pub(crate) fn finite(value: f64, item: Item, field: &'static str) -> Result<(), InvalidInstance> {
+    number_fault(value, field, true).map_or(Ok(()), |cause| Err(InvalidInstance::new(item, field, cause)))
 }
 
 pub(crate) fn non_negative(value: f64, item: Item, field: &'static str) -> Result<(), InvalidInstance> {
-    finite(value, item, field)?;
-    if value < 0.0 {
-        return Err(InvalidInstance::new(item, field, format!("{field} is negative ({value})")));
-    }
-    Ok(())
+    number_fault(value, field, false).map_or(Ok(()), |cause| Err(InvalidInstance::new(item, field, cause)))
 }

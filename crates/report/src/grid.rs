@@ -6,9 +6,11 @@ pub(crate) struct Grid {
     pub rows: Vec<Vec<String>>,
 }
 
-/// Control characters in a name would drive the terminal.
+/// Control characters in a name would drive the terminal, and make an SVG file invalid.
 pub(crate) fn printable(text: &str) -> String {
-    text.chars().map(|symbol| if symbol.is_control() { ' ' } else { symbol }).collect()
+    text.chars()
+        .map(|symbol| if symbol.is_control() || matches!(symbol, '\u{fffe}' | '\u{ffff}') { ' ' } else { symbol })
+        .collect()
 }
 
 impl Grid {

@@ -1,9 +1,10 @@
-//! What people read: a plan in words, and the tables and charts of the experiments.
+//! What people read: a plan in words and as a page, and the tables and charts of the experiments.
+//!
+//! This crate serves `conloc` and `bench`, with no promise of stability.
 
 mod grid;
 mod numbers;
 pub mod plan;
-/// Used by the `bench` package, with no promise of stability.
 #[cfg(feature = "study")]
 #[doc(hidden)]
 pub mod study;

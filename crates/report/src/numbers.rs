@@ -35,7 +35,15 @@ pub(crate) fn percent_at_most(fraction: f64) -> String {
     let percent = 100.0 * fraction;
     let decimals = (1.0 - percent.log10().floor()).clamp(0.0, 9.0);
     let unit = 10f64.powf(decimals);
-    format!("{:.*}%", decimals as usize, (percent * unit).ceil() / unit)
+    format!("{}%", (percent * unit).ceil() / unit)
+}
+
+pub(crate) fn duration(seconds: f64) -> String {
+    match 1e3 * seconds {
+        short if short < 10.0 => format!("{short:.1} ms"),
+        short if short < 1e3 => format!("{short:.0} ms"),
+        _ => format!("{seconds:.1} s"),
+    }
 }
 
 /// "1 site", "3 sites".

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use conloc::explain_violation;
 use conloc::formats::PlanFile;
-use conloc::report::explain_violation;
 
 use super::input::InputArguments;
 use super::{Exit, Failure, print};
@@ -11,10 +11,11 @@ use super::{Exit, Failure, print};
 const MAX_LISTED: usize = 20;
 
 #[derive(clap::Args)]
-#[command(allow_negative_numbers = true)]
+#[command(allow_negative_numbers = true, allow_missing_positional = true)]
 pub struct Arguments {
-    /// The instance, in any form that `solve` reads
-    input: PathBuf,
+    /// The instance, in any form that `solve` reads, and with the flags that it was solved with
+    #[arg(required_unless_present = "flows")]
+    input: Option<PathBuf>,
     /// The plan, as JSON
     plan: PathBuf,
     #[command(flatten)]
@@ -23,11 +24,12 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let file = PlanFile::read(&arguments.plan)?;
-    let instance = arguments.instance.load(&arguments.input, file.capacity())?;
+    let instance = arguments.instance.load(arguments.input.as_deref(), file.capacity())?.instance;
     let invalid =
         |causes: String| Failure::other(format!("{} is not a valid plan:\n  {causes}", arguments.plan.display()));
     let plan = file.resolve(&instance).map_err(invalid)?;
-    if let Err(violations) = conloc::check(instance.problem(), &plan) {
+    if let Err(violations) = instance.check(&plan) {
+        let instance = instance.placed(&plan.sites).unwrap_or(std::borrow::Cow::Borrowed(&instance));
         let mut lines: Vec<_> =
             violations.iter().take(MAX_LISTED).map(|found| explain_violation(&instance, found)).collect();
         if violations.len() > MAX_LISTED {

@@ -25,6 +25,10 @@ pub struct Arguments {
     /// A site's largest size, in multiples of total flow / sites: 8 is the study's "large", 4 its "small"
     #[arg(long, value_name = "R", default_value_t = Recipe::LARGE_CAPACITY)]
     capacity_ratio: f64,
+    /// Offer the first site's sizes anywhere, in place of the sites
+    #[arg(long)]
+    anywhere: bool,
+    /// The same seed gives the same instance on every platform
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
     /// Write the instance here instead of to standard output
@@ -44,6 +48,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     recipe.options = arguments.options;
     recipe.capacity_ratio = arguments.capacity_ratio;
     recipe.seed = arguments.seed;
+    recipe.anywhere = arguments.anywhere;
     let json = instance_to_json(&recipe.generate().map_err(|error| Failure::bad_input(error.cause))?);
     match &arguments.out {
         Some(path) => write_atomically(path, json)?,

@@ -1,15 +1,18 @@
 //! The subcommands, and how they end.
 
 pub mod check;
+pub mod export;
 pub mod generate;
+pub mod init;
 mod input;
+mod overrides;
 mod progress;
 pub mod solve;
 
 use std::io::{self, Write};
 
-use conloc::SolveError;
 use conloc::formats::InputError;
+use conloc::{Formulation, SolveError};
 
 #[derive(Debug, Clone, Copy)]
 pub enum Exit {
@@ -18,6 +21,23 @@ pub enum Exit {
     BadInput = 2,
     Infeasible = 3,
     NoPlan = 4,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FormulationArgument {
+    /// Equations (5)-(9)
+    Published,
+    /// With x <= y added
+    Linked,
+}
+
+impl From<FormulationArgument> for Formulation {
+    fn from(argument: FormulationArgument) -> Self {
+        match argument {
+            FormulationArgument::Published => Self::Published,
+            FormulationArgument::Linked => Self::Linked,
+        }
+    }
 }
 
 pub struct Failure {
@@ -50,7 +70,7 @@ impl From<io::Error> for Failure {
 impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
         match error {
-            SolveError::BadSettings(_) | SolveError::Unsupported(_) => Self::bad_input(error),
+            SolveError::BadSettings(_) | SolveError::Unsupported(_) | SolveError::Invalid(_) => Self::bad_input(error),
             _ => Self::other(error),
         }
     }
@@ -67,5 +87,6 @@ fn print(text: &str) -> io::Result<()> {
 
 /// Writes a line to standard error, which may be closed.
 pub fn tell(line: &str) {
-    let _ = writeln!(io::stderr(), "{line}");
+    // File and sheet names may hold control characters, which would drive the terminal.
+    let _ = writeln!(io::stderr(), "{}", line.replace(|c: char| c.is_control() && c != '\n', " "));
 }

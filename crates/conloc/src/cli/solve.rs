@@ -3,27 +3,20 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use conloc::formats::{plan_to_json, write_atomically};
-use conloc::report::{describe_instance, summary};
-use conloc::{Formulation, Interrupt, Method, Settings, Status};
+use conloc::formats::SiteList;
+use conloc::{Interrupt, Method, Report, Settings, Status};
 
-use super::input::InputArguments;
+use super::input::{InputArguments, Loaded};
 use super::progress::LiveLine;
-use super::{Exit, Failure, print, tell};
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum FormulationArgument {
-    /// Equations (5)-(9)
-    Published,
-    /// With x <= y added
-    Linked,
-}
+use super::{Exit, Failure, FormulationArgument, print, tell};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
-    /// A JSON instance
-    input: PathBuf,
+    /// A folder of CSV files, a workbook, a JSON instance or a public benchmark file
+    #[arg(required_unless_present = "flows")]
+    input: Option<PathBuf>,
+    /// How to solve
     #[arg(long, value_enum, default_value = "auto")]
     method: Method,
     /// Stop when (cost - bound) / cost is at most this fraction
@@ -32,7 +25,7 @@ pub struct Arguments {
     /// Stop after this long, with the best plan so far
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     time_limit: Duration,
-    /// [default: the number of cores, at most 8]
+    /// Threads to solve with [default: the number of cores, at most 8]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
     /// The MILP that `highs` and `microlp` solve
@@ -41,9 +34,15 @@ pub struct Arguments {
     /// Print the plan as JSON, and nothing else
     #[arg(long)]
     json: bool,
-    /// Write plan.json to this folder
+    /// Write the plan to this folder, as JSON, CSV tables and an HTML page
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Price the layout in use, show the saving, and start from it: a table of `site, capacity`, or a plan's JSON
+    #[arg(long, value_name = "FILE", alias = "baseline")]
+    today: Option<PathBuf>,
+    /// Start the search from an earlier plan's JSON, or from a table of `site, capacity`
+    #[arg(long, value_name = "FILE", alias = "warm-start")]
+    start: Option<PathBuf>,
     #[command(flatten)]
     instance: InputArguments,
 }
@@ -62,10 +61,7 @@ impl Arguments {
         settings.stop = settings.stop.with_gap(self.gap).with_time_limit(self.time_limit);
         settings.threads =
             self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, |cores| cores.get().min(8)));
-        settings.formulation = match self.formulation {
-            FormulationArgument::Published => Formulation::Published,
-            FormulationArgument::Linked => Formulation::Linked,
-        };
+        settings.formulation = self.formulation.into();
         settings
     }
 }
@@ -84,30 +80,45 @@ fn catch_ctrl_c(interrupt: Interrupt) {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
-    let instance = arguments.instance.load(&arguments.input, None)?;
-    tell(&format!("Read {}", describe_instance(&instance)));
+    let Loaded { instance, notes, today, csv_style } = arguments.instance.load(arguments.input.as_deref(), None)?;
+    let read_list = |path: &PathBuf| SiteList::read(path, &arguments.instance.read_options());
+    let today = arguments
+        .today
+        .as_ref()
+        .map(read_list)
+        .transpose()?
+        .or(today)
+        .map(|list| list.resolve(&instance))
+        .transpose()?;
+    let mut settings = arguments.settings();
+    if let Some(path) = &arguments.start {
+        settings.start = read_list(path)?.resolve(&instance)?;
+        if settings.method != Method::Auto {
+            tell("warning: only the method `auto` uses --start");
+        }
+    }
     if let Some(folder) = &arguments.out {
         // Better to fail now than after a long solve.
         std::fs::create_dir_all(folder)
             .map_err(|error| Failure::bad_input(format!("cannot use --out {}: {error}", folder.display())))?;
     }
-    let settings = arguments.settings();
     catch_ctrl_c(settings.stop.interrupt.clone());
-    let outcome = conloc::solve_observed(&instance, &settings, &mut LiveLine::start())?;
+    let mut report = Report::observed(&instance, &settings, today.as_deref(), &mut LiveLine::start())?;
+    report.notes = notes;
 
-    let text = summary(&instance, &outcome);
-    if outcome.plan.is_none() {
-        tell(text.trim_end());
+    if report.outcome.plan.is_none() {
+        tell(report.summary().trim_end());
     }
     if arguments.json {
-        print(&plan_to_json(&instance, &outcome))?;
-    } else if outcome.plan.is_some() {
-        print(&text)?;
+        print(&report.to_json())?;
+    } else if report.outcome.plan.is_some() {
+        print(&report.summary())?;
     }
     if let Some(folder) = &arguments.out {
-        write_atomically(&folder.join("plan.json"), plan_to_json(&instance, &outcome))?;
+        report.save(folder, csv_style)?;
+        tell(&format!("Wrote {}, with the plan's JSON, map and tables beside it", folder.join("plan.html").display()));
     }
-    Ok(match outcome.status {
+    Ok(match report.outcome.status {
         Status::Optimal | Status::Feasible => Exit::Success,
         Status::Infeasible => Exit::Infeasible,
         _ => Exit::NoPlan,

@@ -1,5 +1,6 @@
 //! P2, and step 1 of P1, on a general MILP solver.
 
+pub(crate) mod export;
 #[cfg(feature = "highs")]
 mod highs;
 mod microlp;

@@ -10,7 +10,7 @@ pub enum Column {
     /// x: the share of a flow that goes through a site.
     Share { flow: usize, site: usize },
     /// y: whether a site takes an option. Binary.
-    Build { site: usize, option: usize, capacity: f64 },
+    Build { site: usize, option: usize, capacity: f64, connections: usize },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -86,7 +86,10 @@ impl Program {
             for (option, size) in sizes.iter().enumerate() {
                 // A huge capacity times the integrality tolerance would let flow through a closed site.
                 let capacity = size.capacity.min(demand);
-                columns.push((self.add_column(Column::Build { site, option, capacity }, size.cost), capacity));
+                columns.push((
+                    self.add_column(Column::Build { site, option, capacity, connections: size.connections }, size.cost),
+                    capacity,
+                ));
             }
             let required = candidate.status == SiteStatus::Open;
             if required || columns.len() > 1 {
@@ -106,7 +109,10 @@ impl Program {
     /// Call while the only columns are y.
     fn add_rules(&mut self, problem: &Problem) {
         if let Some(limit) = problem.rules().max_sites {
-            let terms = (0..self.columns.len()).map(|build| (build, 1.0)).collect();
+            let count = |column: &Column| {
+                if let Column::Build { connections, .. } = *column { connections as f64 } else { 0.0 }
+            };
+            let terms = self.columns.iter().map(count).enumerate().collect();
             self.add_row("max_sites".into(), terms, Sense::AtMost, limit as f64);
         }
         if let Some(budget) = problem.rules().budget {

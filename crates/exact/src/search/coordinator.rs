@@ -28,6 +28,7 @@ pub(super) struct Coordinator<'a, 'm> {
     pseudo_costs: PseudoCosts,
     open: BinaryHeap<Node>,
     node_memory: usize,
+    work_limit: u64,
     /// By thread: nodes it takes last in, first out while memory is full. No deeper than the tree.
     stacks: Vec<Vec<Node>>,
     /// By thread: the bound of the node it is solving.
@@ -45,6 +46,7 @@ impl<'a, 'm> Coordinator<'a, 'm> {
             pseudo_costs: PseudoCosts::new(blocks),
             open: BinaryHeap::new(),
             node_memory: settings.node_memory,
+            work_limit: settings.work_limit,
             stacks: vec![Vec::new(); settings.threads.max(1)],
             in_hand: vec![None; settings.threads.max(1)],
             floor: f64::INFINITY,
@@ -77,7 +79,7 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         self.open.extend(children);
         self.in_hand[id] = None;
         self.monitor.offer_bound(self.prepared.base_cost + self.bound());
-        if self.monitor.clock.expired() {
+        if self.monitor.clock.expired() || worker.clock.spent() > self.work_limit {
             return Assignment::Stop;
         }
         while let Some(node) = self.stacks[id].pop().or_else(|| self.open.pop()) {

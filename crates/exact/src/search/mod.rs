@@ -10,7 +10,7 @@ mod turns;
 mod worker;
 
 use conloc_heuristic::internal::{Blocks, Level, Monitor, Prepared, Routing, Solution, obvious_infeasibility};
-use conloc_model::{Observer, Outcome, Plan, Problem, StopRule};
+use conloc_model::{BuiltSite, Observer, Outcome, Problem, StopRule};
 use coordinator::Coordinator;
 use turns::Turns;
 use worker::Worker;
@@ -20,15 +20,18 @@ use worker::Worker;
 pub struct SearchSettings<'a> {
     /// Default 1.
     pub threads: usize,
-    /// A plan whose sizes are tried first. It need not be feasible. Default none.
-    pub start: Option<&'a Plan>,
+    /// Sizes to try first. They need not be feasible. Default none.
+    pub start: &'a [BuiltSite],
+    /// The search stops after about this much work, in units of roughly a nanosecond. Unlike a time limit,
+    /// that gives the same result in every run. Default unlimited.
+    pub work_limit: u64,
     /// With this many bytes of open nodes the search goes depth first. Default 256 MiB.
     pub node_memory: usize,
 }
 
 impl Default for SearchSettings<'_> {
     fn default() -> Self {
-        Self { threads: 1, start: None, node_memory: 256 << 20 }
+        Self { threads: 1, start: &[], work_limit: u64::MAX, node_memory: 256 << 20 }
     }
 }
 
@@ -53,8 +56,8 @@ pub fn solve_search(
     let blocks = Blocks::new(&prepared);
     let mut first = Worker::new(&blocks, monitor.clock.fork(), monitor.gap_target());
     let mut coordinator = Coordinator::new(&blocks, monitor, settings);
-    if let Some(plan) = settings.start {
-        first.start_from(levels_of(&prepared, plan));
+    if !settings.start.is_empty() {
+        first.start_from(levels_of(&prepared, settings.start));
     }
     let root = first.solve_root(unavoidable, |worker, bound| coordinator.note_root_progress(worker, bound));
     coordinator.open_root(&mut first, root);
@@ -73,9 +76,9 @@ pub fn solve_search(
     turns.into_inner().finish()
 }
 
-fn levels_of(prepared: &Prepared, plan: &Plan) -> Vec<Level> {
+fn levels_of(prepared: &Prepared, start: &[BuiltSite]) -> Vec<Level> {
     let mut levels = prepared.lowest_levels();
-    for built in plan.sites.iter().filter(|built| built.site < prepared.site_count()) {
+    for built in start.iter().filter(|built| built.site < prepared.site_count()) {
         levels[built.site] = prepared.menus[built.site].fitting(built.capacity);
     }
     levels

@@ -30,16 +30,16 @@ impl Node {
         if self.domains.iter().any(|domain| domain.is_empty()) || !prepared.obeys_rules(&lowest) {
             return false;
         }
-        let sites_left = lowest.iter().filter(|&&level| level > 0).count() < prepared.max_sites;
+        let sites_left = prepared.max_sites - prepared.connections_of(&lowest);
         // The margin leaves borderline choices to `obeys_rules`, which sums in another order.
         let money_left = prepared.budget * (1.0 + 1e-12) - prepared.building_cost(&lowest);
         for (domain, menu) in self.domains.iter_mut().zip(&prepared.menus) {
-            if domain.may_close && !sites_left {
-                *domain = Domain::CLOSED;
-            }
-            while !domain.is_fixed()
-                && menu.cost[domain.high as usize] - menu.cost[domain.lowest() as usize] > money_left
-            {
+            let low = domain.lowest() as usize;
+            let breaks_a_rule = |level: usize| {
+                menu.cost[level] - menu.cost[low] > money_left
+                    || menu.connections[level] - menu.connections[low] > sites_left
+            };
+            while !domain.is_fixed() && breaks_a_rule(domain.high as usize) {
                 domain.high -= 1;
             }
         }

@@ -1,10 +1,14 @@
 //! `conloc-instance`, version 1.
 
+use std::collections::HashMap;
 use std::path::Path;
 
-use conloc_model::{Candidate, Department, Flow, Layout, Metric, Point, Site, SizeOption};
+use conloc_model::{
+    Candidate, Department, Distances, Layout, Metric, Point, Problem, Site, did_you_mean, number_fault,
+};
 use serde::{Deserialize, Serialize};
 
+use super::entries::*;
 use super::{VERSION, parse, to_text};
 use crate::InputError;
 
@@ -20,9 +24,25 @@ struct InstanceFile {
     metric: Option<MetricName>,
     #[serde(default)]
     unit_capacity_cost: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_sites: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    budget: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unserved_cost: Option<f64>,
     departments: Vec<DepartmentEntry>,
-    sites: Vec<SiteEntry>,
-    flows: Vec<FlowEntry>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sites: Option<Vec<SiteEntry>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    anywhere: Option<AnywhereEntry>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    flows: Option<Vec<FlowEntry>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scenarios: Option<Vec<ScenarioEntry>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    distances: Option<Vec<DistanceEntry>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    aisles: Option<Vec<AisleEntry>>,
 }
 
 #[derive(Serialize, Deserialize, PartialEq)]
@@ -32,47 +52,33 @@ enum MetricName {
     Euclidean,
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a department")]
-struct DepartmentEntry {
-    name: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    x: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    y: Option<f64>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a site")]
-struct SiteEntry {
-    name: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    x: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    y: Option<f64>,
-    #[serde(default)]
-    install_cost: f64,
-    #[serde(default)]
-    options: Vec<OptionEntry>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "an option with a capacity and a cost")]
-struct OptionEntry {
-    capacity: f64,
-    cost: f64,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a flow")]
-struct FlowEntry {
-    from: String,
-    to: String,
-    amount: f64,
+impl InstanceFile {
+    fn check_alternatives(&self) -> Result<(), String> {
+        for (first, has_first, second, has_second) in [
+            ("sites", self.sites.is_some(), "anywhere", self.anywhere.is_some()),
+            ("flows", self.flows.is_some(), "scenarios", self.scenarios.is_some()),
+        ] {
+            match (has_first, has_second) {
+                (false, false) => return Err(format!("missing key {first:?} (or {second:?} in its place)")),
+                (true, true) => return Err(format!("give either {first:?} or {second:?}, not both")),
+                _ => {}
+            }
+        }
+        match self {
+            Self { distances: Some(_), aisles: Some(_), .. } => {
+                Err("give either \"distances\" or \"aisles\", not both".into())
+            }
+            Self { scenarios: Some(none), .. } if none.is_empty() => {
+                Err("\"scenarios\" is empty, so its probabilities do not add up to 1".into())
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 pub(crate) fn parse_instance(path: &Path, text: &str) -> Result<Layout, InputError> {
     let file: InstanceFile = parse(path, text, FORMAT)?;
+    file.check_alternatives().map_err(|cause| InputError::new(path, "", cause))?;
     let position = |x, y, list: &str, index: usize| match (x, y) {
         (Some(x), Some(y)) => Ok(Some(Point { x, y })),
         (None, None) => Ok(None),
@@ -84,28 +90,70 @@ pub(crate) fn parse_instance(path: &Path, text: &str) -> Result<Layout, InputErr
     if file.metric == Some(MetricName::Euclidean) {
         layout.metric = Metric::Euclidean;
     }
-    layout.unit_capacity_cost = file.unit_capacity_cost;
+    (layout.unit_capacity_cost, layout.unserved_cost) = (file.unit_capacity_cost, file.unserved_cost);
+    (layout.rules.max_sites, layout.rules.budget) = (file.max_sites, file.budget);
     for (index, entry) in file.departments.into_iter().enumerate() {
         let mut department = Department::new(entry.name);
         department.position = position(entry.x, entry.y, "departments", index)?;
         layout.departments.push(department);
     }
-    for (index, entry) in file.sites.into_iter().enumerate() {
+    for (index, entry) in file.sites.into_iter().flatten().enumerate() {
         let mut site = Site::new(entry.name);
         site.position = position(entry.x, entry.y, "sites", index)?;
-        site.offer = offer(entry.options, entry.install_cost);
+        site.offer = Candidate::new(each(entry.options), entry.install_cost);
+        site.offer.status = entry.status.map(StatusName::status).unwrap_or_default();
         layout.sites.push(site);
     }
-    layout.flows = flows(file.flows);
+    layout.anywhere = file.anywhere.map(Into::into);
+    layout.flows = each(file.flows.unwrap_or_default());
+    layout.scenarios = each(file.scenarios.unwrap_or_default());
+    if let Some(entries) = file.distances {
+        layout.distances = Distances::Matrix(matrix(path, &layout, &entries)?);
+    } else if let Some(entries) = file.aisles {
+        layout.distances = Distances::Aisles(each(entries));
+    }
     Ok(layout)
 }
 
-fn offer(options: Vec<OptionEntry>, install_cost: f64) -> Candidate {
-    Candidate::new(options.into_iter().map(|size| SizeOption::new(size.capacity, size.cost)).collect(), install_cost)
+fn matrix(path: &Path, layout: &Layout, entries: &[DistanceEntry]) -> Result<Vec<f64>, InputError> {
+    let departments: Vec<_> = layout.departments.iter().map(|department| &*department.name).collect();
+    let sites: Vec<_> = layout.sites.iter().map(|site| &*site.name).collect();
+    Problem::check_size(departments.len(), sites.len())
+        .map_err(|error| InputError::new(path, "distances", error.cause))?;
+    let [rows, columns] =
+        [&departments, &sites].map(|names| names.iter().copied().zip(0..).collect::<HashMap<_, usize>>());
+    let mut matrix = vec![f64::INFINITY; departments.len() * sites.len()];
+    for (index, entry) in entries.iter().enumerate() {
+        let refuse = |cause: String| InputError::new(path, format!("distances[{index}]"), cause);
+        let unknown = |kind: &str, name: &str, known: &[&str]| {
+            refuse(format!("unknown {kind} {name:?}{}", did_you_mean(name, known.iter().copied())))
+        };
+        let row = rows.get(&*entry.department).ok_or_else(|| unknown("department", &entry.department, &departments))?;
+        let column = columns.get(&*entry.site).ok_or_else(|| unknown("site", &entry.site, &sites))?;
+        entry
+            .distance
+            .and_then(|distance| number_fault(distance, "distance", false))
+            .map_or(Ok(()), |cause| Err(refuse(cause)))?;
+        let (cell, distance) = (&mut matrix[row * sites.len() + column], entry.distance.unwrap_or(f64::INFINITY));
+        if cell.is_finite() && *cell != distance {
+            return Err(refuse("an earlier entry gives this pair another distance".into()));
+        }
+        *cell = distance;
+    }
+    Ok(matrix)
 }
 
-fn flows(entries: Vec<FlowEntry>) -> Vec<Flow> {
-    entries.into_iter().map(|flow| Flow::new(flow.from, flow.to, flow.amount)).collect()
+fn distance_entries(layout: &Layout, matrix: &[f64]) -> Vec<DistanceEntry> {
+    let pairs =
+        layout.departments.iter().flat_map(|department| layout.sites.iter().map(move |site| (department, site)));
+    let entry = |((department, site), &distance): ((&Department, &Site), &f64)| {
+        distance.is_finite().then(|| DistanceEntry {
+            department: department.name.clone(),
+            site: site.name.clone(),
+            distance: Some(distance),
+        })
+    };
+    pairs.zip(matrix).filter_map(entry).collect()
 }
 
 pub fn instance_to_json(layout: &Layout) -> String {
@@ -119,7 +167,8 @@ pub fn instance_to_json(layout: &Layout) -> String {
         x: site.position.map(|point| point.x),
         y: site.position.map(|point| point.y),
         install_cost: site.offer.install_cost,
-        options: option_entries(&site.offer),
+        options: each(&site.offer.options),
+        status: StatusName::of(site.offer.status),
     };
     to_text(&InstanceFile {
         format: FORMAT.into(),
@@ -128,16 +177,19 @@ pub fn instance_to_json(layout: &Layout) -> String {
         alpha: Some(layout.alpha),
         metric: Some(if layout.metric == Metric::Euclidean { MetricName::Euclidean } else { MetricName::Rectilinear }),
         unit_capacity_cost: layout.unit_capacity_cost,
+        max_sites: layout.rules.max_sites,
+        budget: layout.rules.budget,
+        unserved_cost: layout.unserved_cost,
         departments: layout.departments.iter().map(department).collect(),
-        sites: layout.sites.iter().map(site).collect(),
-        flows: flow_entries(&layout.flows),
+        sites: layout.anywhere.is_none().then(|| layout.sites.iter().map(site).collect()),
+        anywhere: layout.anywhere.as_ref().map(Into::into),
+        flows: layout.scenarios.is_empty().then(|| each(&layout.flows)),
+        scenarios: (!layout.scenarios.is_empty()).then(|| each(&layout.scenarios)),
+        distances: if let Distances::Matrix(matrix) = &layout.distances {
+            Some(distance_entries(layout, matrix))
+        } else {
+            None
+        },
+        aisles: if let Distances::Aisles(aisles) = &layout.distances { Some(each(aisles)) } else { None },
     })
-}
-
-fn option_entries(offer: &Candidate) -> Vec<OptionEntry> {
-    offer.options.iter().map(|size| OptionEntry { capacity: size.capacity, cost: size.cost }).collect()
-}
-
-fn flow_entries(flows: &[Flow]) -> Vec<FlowEntry> {
-    flows.iter().map(|flow| FlowEntry { from: flow.from.clone(), to: flow.to.clone(), amount: flow.amount }).collect()
 }

@@ -1,5 +1,6 @@
 //! The JSON formats. File types are kept apart from the model's, so that each can change alone.
 
+mod entries;
 mod instance;
 mod plan;
 

@@ -3,8 +3,12 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use conloc_model::{BuiltSite, Capacity, Instance, Outcome, Plan, Route, did_you_mean, relative_gap};
+use conloc_model::{
+    BuiltSite, Capacity, Findings, Instance, MeanFlowPlan, Outcome, Plan, Point, Route, Unserved, did_you_mean,
+    relative_gap,
+};
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 
 use super::{CapacityName, VERSION, parse, text, to_text};
 use crate::{InputError, files};
@@ -22,14 +26,24 @@ pub struct PlanFile {
     lower_bound: Option<f64>,
     gap: Option<f64>,
     seconds: Option<f64>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    today: Option<Value>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    uncertainty: Option<Value>,
     sites: Vec<SiteEntry>,
     routes: Vec<RouteEntry>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    unserved: Vec<RouteEntry>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(expecting = "a site")]
 struct SiteEntry {
     name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    x: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    y: Option<f64>,
     capacity: f64,
     load: f64,
     cost: f64,
@@ -38,28 +52,56 @@ struct SiteEntry {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(expecting = "a route")]
 struct RouteEntry {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scenario: Option<String>,
     from: String,
     to: String,
-    site: String,
+    /// Unserved flow has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    site: Option<String>,
     amount: f64,
 }
 
-pub fn plan_to_json(instance: &Instance, outcome: &Outcome) -> String {
+/// `instance` must be [`placed`](Instance::placed).
+pub fn plan_to_json(instance: &Instance, outcome: &Outcome, findings: &Findings) -> String {
     let site = |built: &BuiltSite| SiteEntry {
         name: instance.site_name(built.site).into(),
+        x: built.position.map(|point| point.x),
+        y: built.position.map(|point| point.y),
         capacity: built.capacity,
         load: built.load,
         cost: built.cost,
     };
-    let route = |route: &Route| {
-        let (from, to) = instance.flow_names(route.flow);
+    let route = |flow: usize, site: Option<usize>, amount: f64| {
+        let ((from, to), scenario) = (instance.flow_names(flow), instance.scenario_name(flow).map(String::from));
         RouteEntry {
+            scenario,
             from: from.into(),
             to: to.into(),
-            site: instance.site_name(route.site).into(),
-            amount: route.amount,
+            site: site.map(|site| instance.site_name(site).into()),
+            amount,
         }
     };
+    let today = findings.today.as_ref().map(|today| {
+        let saving = today.outcome.cost().zip(outcome.cost()).map(|(before, after)| before - after);
+        json!({ "cost": today.outcome.cost(), "saving": saving, "fits": today.outcome.infeasibility.is_none() })
+    });
+    let uncertainty = findings.uncertainty.as_ref().map(|found| {
+        let (cost, fails_in) = match &found.mean_flow_plan {
+            MeanFlowPlan::ExpectedCost(cost) => (Some(*cost), &[][..]),
+            MeanFlowPlan::Fails(scenarios) => (None, &scenarios[..]),
+            _ => (None, &[][..]),
+        };
+        json!({
+            "mean_flow_plan_cost": cost,
+            "mean_flow_plan_fails_in": Vec::from_iter(fails_in.iter().map(|&scenario| &instance.layout().scenarios[scenario].name)),
+            "value_of_stochastic_solution": found.value_of_stochastic_solution(),
+            "perfect_information_cost": found.perfect_information_cost,
+            "value_of_perfect_information": found.value_of_perfect_information(),
+            "widest_gap": found.gap,
+        })
+    });
+    let plan = || outcome.plan.iter();
     to_text(&PlanFile {
         format: FORMAT.into(),
         version: VERSION,
@@ -69,14 +111,36 @@ pub fn plan_to_json(instance: &Instance, outcome: &Outcome) -> String {
         lower_bound: Some(outcome.bound).filter(|bound| bound.is_finite()),
         gap: outcome.gap(),
         seconds: Some(outcome.seconds),
-        sites: outcome.plan.iter().flat_map(|plan| &plan.sites).map(site).collect(),
-        routes: outcome.plan.iter().flat_map(|plan| &plan.routes).map(route).collect(),
+        today,
+        uncertainty,
+        sites: plan().flat_map(|plan| &plan.sites).map(site).collect(),
+        routes: plan()
+            .flat_map(|plan| &plan.routes)
+            .map(|part| route(part.flow, Some(part.site), part.amount))
+            .collect(),
+        unserved: plan().flat_map(|plan| &plan.unserved).map(|part| route(part.flow, None, part.amount)).collect(),
     })
+}
+
+/// Finds sites by name: among the instance's, or where connections stand anywhere, among the plan's own.
+struct SiteIndex<'a>(Vec<&'a str>, HashMap<&'a str, usize>);
+
+impl SiteIndex<'_> {
+    fn find(&self, name: &str) -> Result<usize, String> {
+        self.1
+            .get(name)
+            .copied()
+            .ok_or_else(|| format!("unknown site {name:?}{}", did_you_mean(name, self.0.iter().copied())))
+    }
 }
 
 impl PlanFile {
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        parse(path, &text(path, &files::read_bytes(path)?)?, FORMAT)
+        Self::parse(path, &text(path, &files::read_bytes(path)?)?)
+    }
+
+    pub(crate) fn parse(path: &Path, text: &str) -> Result<Self, InputError> {
+        parse(path, text, FORMAT)
     }
 
     /// How the plan says its sites were sized.
@@ -84,24 +148,51 @@ impl PlanFile {
         self.capacity.map(Capacity::from)
     }
 
+    fn site_index<'a>(&'a self, instance: &'a Instance) -> SiteIndex<'a> {
+        let names: Vec<&str> = match instance.layout().anywhere {
+            Some(_) => self.sites.iter().map(|site| &*site.name).collect(),
+            None => instance.layout().sites.iter().map(|site| &*site.name).collect(),
+        };
+        SiteIndex(names.clone(), names.into_iter().zip(0..).collect())
+    }
+
+    pub(crate) fn sites(&self, instance: &Instance) -> Result<Vec<BuiltSite>, String> {
+        let index = self.site_index(instance);
+        let built = |entry: &SiteEntry| {
+            let mut site = BuiltSite::new(index.find(&entry.name)?, entry.capacity, entry.cost).loaded(entry.load);
+            if instance.layout().anywhere.is_some() {
+                let (x, y) = entry.x.zip(entry.y).ok_or_else(|| format!("site {:?} needs an x and a y", entry.name))?;
+                site.position = Some(Point { x, y });
+            }
+            Ok(site)
+        };
+        self.sites.iter().map(built).collect()
+    }
+
     /// Looks the names up. An error says why this cannot be a plan for the instance.
     pub fn resolve(&self, instance: &Instance) -> Result<Plan, String> {
-        let cost = self.claimed_cost()?;
-        let names = || instance.layout().sites.iter().map(|site| site.name.as_str());
-        let sites: HashMap<_, _> = names().zip(0..).collect();
-        let find_site = |name: &str| {
-            sites.get(name).copied().ok_or_else(|| format!("unknown site {name:?}{}", did_you_mean(name, names())))
+        let mut plan = Plan::new(self.sites(instance)?, Vec::new(), self.claimed_cost()?);
+        let key = |flow| (instance.scenario_name(flow), instance.flow_names(flow));
+        let flows: HashMap<_, _> = (0..instance.trips().len()).map(|flow| (key(flow), flow)).collect();
+        let find_flow = |RouteEntry { scenario, from, to, .. }: &RouteEntry| {
+            flows.get(&(scenario.as_deref(), (from.as_str(), to.as_str()))).copied().ok_or_else(|| match scenario {
+                Some(name) => format!("the instance has no flow from {from:?} to {to:?} in a scenario {name:?}"),
+                None if instance.layout().scenarios.is_empty() => {
+                    format!("the instance has no flow from {from:?} to {to:?}")
+                }
+                None => format!("the route from {from:?} to {to:?} names no scenario"),
+            })
         };
-        let flows: HashMap<_, _> = (0..instance.trips().len()).map(|flow| (instance.flow_names(flow), flow)).collect();
-        let mut plan = Plan::new(Vec::new(), Vec::new(), cost);
-        for entry in &self.sites {
-            plan.sites.push(BuiltSite::new(find_site(&entry.name)?, entry.capacity, entry.cost).loaded(entry.load));
+        let sites = self.site_index(instance);
+        for route in &self.routes {
+            let site = route
+                .site
+                .as_ref()
+                .ok_or_else(|| format!("the route from {:?} to {:?} names no site", route.from, route.to))?;
+            plan.routes.push(Route::new(find_flow(route)?, sites.find(site)?, route.amount));
         }
-        for RouteEntry { from, to, site, amount } in &self.routes {
-            let flow = flows
-                .get(&(from.as_str(), to.as_str()))
-                .ok_or_else(|| format!("the instance has no flow from {from:?} to {to:?}"))?;
-            plan.routes.push(Route::new(*flow, find_site(site)?, *amount));
+        for part in &self.unserved {
+            plan.unserved.push(Unserved::new(find_flow(part)?, part.amount));
         }
         Ok(plan)
     }

@@ -74,6 +74,8 @@ fn refuse_unsupported(problem: &Problem) -> Result<(), UnsupportedRule> {
         "a limit on the number of sites"
     } else if problem.rules().budget.is_some() {
         "a budget"
+    } else if problem.scenarios().len() > 1 {
+        "scenarios"
     } else {
         return Ok(());
     };

@@ -13,8 +13,6 @@ pub struct Domain {
 }
 
 impl Domain {
-    pub const CLOSED: Self = Self { may_close: true, low: 1, high: 0 };
-
     pub fn whole(menu: &Menu) -> Self {
         Self { may_close: menu.lowest == 0, low: 1, high: menu.highest() }
     }

@@ -5,7 +5,7 @@ use super::cover::{Cover, LevelValues};
 use super::domain::Domain;
 use super::kernels::{self, Lanes, vectorised};
 use super::knapsack::{Knapsack, Market};
-use crate::prepared::Level;
+use crate::prepared::{Level, Menu};
 
 /// A shortlist covers prices up to this factor higher, plus this share of the mean price.
 const REACH_FACTOR: f32 = 1.1;
@@ -27,6 +27,11 @@ pub struct Prices {
 impl Prices {
     pub fn initial(blocks: &Blocks) -> Self {
         Self { flows: blocks.first_prices.clone(), rules: [0.0; 2] }
+    }
+
+    /// A level's cost, with the price of what it uses up of each rule.
+    fn building(&self, menu: &Menu, level: usize) -> f64 {
+        menu.cost[level] * (1.0 + self.rules[1]) + self.rules[0] * menu.connections[level] as f64
     }
 
     pub fn bytes(&self) -> usize {
@@ -148,8 +153,7 @@ impl<'a> Relaxation<'a> {
                 let mut least = f64::INFINITY;
                 for level in levels.clone() {
                     let profit: f32 = knapsacks.iter().map(|knapsack| knapsack.sizes[level].profit).sum();
-                    values[level] =
-                        menu.cost[level] * (1.0 + prices.rules[1]) + prices.rules[0] - f64::from(profit) * unit;
+                    values[level] = prices.building(menu, level) - f64::from(profit) * unit;
                     if values[level] - capacity_price * menu.capacity[level] < least {
                         (favourite, least) = (level, values[level] - capacity_price * menu.capacity[level]);
                     }
@@ -207,7 +211,7 @@ impl<'a> Relaxation<'a> {
             let (menu, values) = (&blocks.prepared.menus[site], &mut self.values[blocks.level_starts[site]..]);
             let levels = domain.low as usize..domain.high as usize + 1;
             for level in levels.clone() {
-                values[level] = menu.cost[level] * (1.0 + prices.rules[1]) + prices.rules[0];
+                values[level] = prices.building(menu, level);
             }
             for (knapsack, range) in self.knapsacks[site * scenarios..].iter().zip(&blocks.scenarios) {
                 let (costs, flow_prices) = (&blocks.site_costs(site)[range.clone()], &prices.flows[range.clone()]);

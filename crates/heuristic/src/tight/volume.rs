@@ -194,7 +194,7 @@ impl<'a> Ascent<'a> {
     /// Puts each rule's row in units of flow, so that its price moves at the pace of the others. 0 for no rule.
     fn rule_scales(&self) -> [f64; 2] {
         let prepared = self.relaxation.blocks.prepared;
-        let sites = if prepared.max_sites < prepared.site_count() { prepared.max_sites as f64 } else { f64::INFINITY };
+        let sites = if prepared.max_sites < usize::MAX { prepared.max_sites as f64 } else { f64::INFINITY };
         [sites, prepared.budget]
             .map(|limit| if limit > 0.0 { RULE_PACE * prepared.demand / (limit * limit) } else { 0.0 })
     }
@@ -212,7 +212,7 @@ impl<'a> Ascent<'a> {
         let prepared = blocks.prepared;
         for (rule, scale) in self.rule_scales().into_iter().enumerate().filter(|(_, scale)| *scale > 0.0) {
             let excess = match rule {
-                0 => levels.iter().filter(|&&level| level > 0).count() as f64 - prepared.max_sites as f64,
+                0 => prepared.connections_of(levels) as f64 - prepared.max_sites as f64,
                 _ => prepared.building_cost(levels) - prepared.budget,
             };
             let direction = &mut self.rule_direction[rule];

@@ -6,8 +6,9 @@ mod random;
 
 pub use design::{DesignRow, Size};
 
-use crate::{Department, Flow, InvalidInstance, Item, Layout, Metric, Problem, Site};
-use random::{Random, three_quarter_power};
+use crate::{Anywhere, Department, Flow, InvalidInstance, Item, Layout, Metric, Point, Problem, Region, Site};
+pub(crate) use random::Random;
+use random::three_quarter_power;
 
 const SIDE: f64 = 100.0;
 /// A site's installation cost and its largest capacity vary by this share around their means.
@@ -52,6 +53,8 @@ pub struct Recipe {
     pub capacity_ratio: f64,
     /// Default 1.
     pub seed: u64,
+    /// Offers the first site's sizes anywhere, or for [`Family::Wall`] along the wall, in place of the sites. Default false.
+    pub anywhere: bool,
 }
 
 impl Recipe {
@@ -59,7 +62,15 @@ impl Recipe {
     pub const SMALL_CAPACITY: f64 = 4.0;
 
     pub fn new(departments: usize, sites: usize) -> Self {
-        Self { family: Family::Study, departments, sites, options: 3, capacity_ratio: Self::LARGE_CAPACITY, seed: 1 }
+        Self {
+            family: Family::Study,
+            departments,
+            sites,
+            options: 3,
+            capacity_ratio: Self::LARGE_CAPACITY,
+            seed: 1,
+            anywhere: false,
+        }
     }
 
     pub fn generate(&self) -> Result<Layout, InvalidInstance> {
@@ -80,6 +91,14 @@ impl Recipe {
         self.place(&mut layout, &mut random);
         let mean_unit_cost = self.draw_flows(&mut layout, &mut random);
         self.price_sites(&mut layout, mean_unit_cost, &mut random);
+        if self.anywhere {
+            let wall = Region::Segment(Point { x: 0.5 * SIDE, y: 0.0 }, Point { x: 0.5 * SIDE, y: SIDE });
+            let regions = (self.family == Family::Wall).then(|| vec![wall]);
+            layout.anywhere = std::mem::take(&mut layout.sites)
+                .into_iter()
+                .next()
+                .map(|site| Anywhere { offer: site.offer, regions });
+        }
         Ok(layout)
     }
 

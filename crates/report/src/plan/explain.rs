@@ -8,10 +8,13 @@ const MAX_LISTED: usize = 8;
 
 fn flow_name(instance: &Instance, flow: usize) -> String {
     let (from, to) = instance.flow_names(flow);
-    format!("{from:?} to {to:?}")
+    format!(
+        "{from:?} to {to:?}{}",
+        instance.scenario_name(flow).map_or_else(String::new, |name| format!(" in {name:?}"))
+    )
 }
 
-fn listed(items: &[usize], name: impl Fn(usize) -> String) -> String {
+pub(super) fn listed(items: &[usize], name: impl Fn(usize) -> String) -> String {
     let shown = items.iter().take(MAX_LISTED).map(|&item| name(item)).collect::<Vec<_>>().join(", ");
     match items.len().saturating_sub(MAX_LISTED) {
         0 => shown,
@@ -20,7 +23,7 @@ fn listed(items: &[usize], name: impl Fn(usize) -> String) -> String {
 }
 
 /// The rules that limit what may be built, as a list in words.
-fn limiting_rules(instance: &Instance, with_budget: bool) -> String {
+pub(super) fn limiting_rules(instance: &Instance, with_budget: bool) -> String {
     let problem = instance.problem();
     let with_status = |status| problem.sites().iter().filter(|site| site.status == status).count();
     let (open, closed) = (with_status(SiteStatus::Open), with_status(SiteStatus::Closed));
@@ -36,13 +39,26 @@ fn limiting_rules(instance: &Instance, with_budget: bool) -> String {
     }
 }
 
+fn busiest_scenario(instance: &Instance) -> Option<&str> {
+    let problem = instance.problem();
+    let peak = problem.peak_flow();
+    let index = problem
+        .scenarios()
+        .iter()
+        .position(|group| problem.amounts()[group.flows.clone()].iter().sum::<f64>() == peak)?;
+    Some(&instance.layout().scenarios.get(index)?.name)
+}
+
 pub fn explain_infeasibility(instance: &Instance, cause: &Infeasibility) -> String {
     let site_name = |site| format!("{:?}", instance.site_name(site));
     let rules = limiting_rules(instance, false);
     match cause {
         &Infeasibility::TooLittleCapacity { flow, capacity } => {
             let (flow, capacity) = contrasted(flow, capacity);
-            format!("too little capacity: the total flow is {flow}, but the largest sizes{rules} carry only {capacity}")
+            let when = busiest_scenario(instance).map_or_else(String::new, |name| format!(" in the scenario {name:?}"));
+            format!(
+                "too little capacity: the total flow is {flow}{when}, but the largest sizes{rules} carry only {capacity}"
+            )
         }
         &Infeasibility::Unreachable { flow } => {
             format!("the flow from {} has no way through any site that may be built{rules}", flow_name(instance, flow))
@@ -100,6 +116,10 @@ pub fn explain_violation(instance: &Instance, violation: &Violation) -> String {
         Violation::MustBeClosed { site: k } => format!("{} must stay closed", site(k)),
         Violation::TooManySites { open, allowed } => format!("{open} sites are open, but at most {allowed} may be"),
         Violation::OverBudget { spent, budget } => format!("building costs {spent}, more than the budget of {budget}"),
+        Violation::UnservedWithoutPrice { flow: a } => {
+            format!("{} is partly unserved, but no price for that is given", flow(a))
+        }
+        Violation::Misplaced { site: k } => format!("connection {} stands outside the allowed regions", k + 1),
         ref other => format!("{other:?}"),
     }
 }

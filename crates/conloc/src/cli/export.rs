@@ -1,0 +1,37 @@
+//! `conloc export`.
+
+use std::path::PathBuf;
+
+use conloc::ModelFormat;
+use conloc::formats::write_atomically;
+
+use super::input::InputArguments;
+use super::{Exit, Failure, FormulationArgument, tell};
+
+#[derive(clap::Args)]
+#[command(allow_negative_numbers = true, allow_missing_positional = true)]
+pub struct Arguments {
+    /// The instance, in any form that `solve` reads
+    #[arg(required_unless_present = "flows")]
+    input: Option<PathBuf>,
+    /// The file to write, ending in .mps or .lp
+    model: PathBuf,
+    /// The MILP to write
+    #[arg(long, value_enum, default_value = "published")]
+    formulation: FormulationArgument,
+    #[command(flatten)]
+    instance: InputArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
+    let path = &arguments.model;
+    let format = match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
+        Some("mps") => ModelFormat::Mps,
+        Some("lp") => ModelFormat::Lp,
+        _ => return Err(Failure::bad_input(format!("{} must end in .mps or .lp", path.display()))),
+    };
+    let instance = arguments.instance.load(arguments.input.as_deref(), None)?.instance;
+    write_atomically(path, conloc::export(&instance, arguments.formulation.into(), format)?)?;
+    tell(&format!("Wrote {}", path.display()));
+    Ok(Exit::Success)
+}

@@ -1,0 +1,137 @@
+//! A solved instance with everything that is shown about it.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use conloc_formats::{CsvStyle, plan_to_csv, plan_to_json, write_atomically};
+use conloc_heuristic::internal::{Clock, capacity_values};
+use conloc_model::{BuiltSite, Capacity, Findings, Instance, Observer, Outcome, Silent, StopRule};
+use conloc_report::plan::{View, page, summary};
+
+use crate::overflow::with_overflow_site;
+use crate::what_if::{UncertaintyStudy, price};
+use crate::{Settings, SolveError, solve_observed};
+
+/// With scenarios, the plan itself gets this share of the time limit, and the value of information the rest.
+const MAIN_SOLVE_SHARE: f64 = 0.8;
+/// Routing given sizes is quick, and is not charged to the time limit.
+const ROUTING_LIMIT: Duration = Duration::from_secs(30);
+
+/// A plan with its findings, ready to print or save.
+///
+/// ```
+/// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))?;
+/// # let folder = tempfile::tempdir()?;
+/// let plant = conloc::read("examples/factory")?;
+/// let report = conloc::Report::new(&plant, &conloc::Settings::default())?;
+/// assert!(report.summary().contains("Proved optimal"));
+/// report.save(folder.path(), Default::default())?;
+/// assert!(folder.path().join("plan.html").exists());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Report {
+    /// The instance to which the plan's sites refer; see [`Instance::placed`].
+    pub instance: Instance,
+    pub outcome: Outcome,
+    pub findings: Findings,
+    /// Shown on the page, such as what was assumed in reading the input.
+    pub notes: Vec<String>,
+}
+
+impl Report {
+    /// Solves the instance. With scenarios it also finds the value of planning for them.
+    pub fn new(instance: &Instance, settings: &Settings) -> Result<Self, SolveError> {
+        Self::observed(instance, settings, None, &mut Silent)
+    }
+
+    /// Also prices `today`, the layout in use, and starts from it unless the settings have a start.
+    pub fn observed(
+        instance: &Instance,
+        settings: &Settings,
+        today: Option<&[BuiltSite]>,
+        observer: &mut dyn Observer,
+    ) -> Result<Self, SolveError> {
+        let mut findings = Findings::default();
+        findings.today = today
+            .map(|sites| price(instance, sites, &settings.stop.clone().with_time_limit(ROUTING_LIMIT)))
+            .transpose()?;
+        let (started, limit, uncertain) =
+            (Instant::now(), settings.stop.time_limit, instance.problem().scenarios().len() > 1);
+        let mut main = settings.clone();
+        if main.start.is_empty() {
+            main.start = today.unwrap_or_default().to_vec();
+        }
+        if uncertain {
+            main.stop.time_limit = limit.mul_f64(MAIN_SOLVE_SHARE);
+        }
+        let mut outcome = solve_observed(instance, &main, observer)?;
+        if uncertain {
+            findings.uncertainty =
+                UncertaintyStudy::new(instance, settings, limit.saturating_sub(started.elapsed())).run(&mut outcome)?;
+        }
+        let instance = instance.placed(outcome.plan.as_ref().map_or(&[], |plan| &plan.sites))?.into_owned();
+        Ok(Self { instance, outcome, findings, notes: Vec::new() })
+    }
+
+    /// For each of the plan's sites, what one more unit of capacity there would save in moving.
+    /// Empty for continuous capacity, where any amount can be bought.
+    pub fn capacity_values(&self) -> Vec<f64> {
+        let problem = self.instance.problem();
+        let values = || {
+            let plan = self.outcome.plan.as_ref().filter(|_| problem.capacity() == Capacity::Discrete)?;
+            let wider = with_overflow_site(problem).ok()?;
+            let mut capacities = vec![0.0; problem.sites().len()];
+            plan.sites.iter().for_each(|built| capacities[built.site] = built.capacity.min(2.0 * problem.peak_flow()));
+            capacities.resize(wider.sites().len(), 2.0 * problem.peak_flow());
+            let by_site = capacity_values(
+                &wider,
+                &capacities,
+                &Clock::start(&StopRule::default().with_time_limit(ROUTING_LIMIT)),
+            )?;
+            Some(plan.sites.iter().map(|built| by_site[built.site]).collect())
+        };
+        values().unwrap_or_default()
+    }
+
+    fn view<'a>(&'a self, capacity_values: &'a [f64]) -> View<'a> {
+        View {
+            instance: &self.instance,
+            outcome: &self.outcome,
+            findings: &self.findings,
+            notes: &self.notes,
+            capacity_values,
+        }
+    }
+
+    /// The plan as the terminal shows it, or why there is none.
+    pub fn summary(&self) -> String {
+        summary(&self.view(&[]))
+    }
+
+    /// The plan in the `conloc-plan` format.
+    pub fn to_json(&self) -> String {
+        plan_to_json(&self.instance, &self.outcome, &self.findings)
+    }
+
+    /// Writes `plan.json`, `plan.html`, `plan.svg`, `plan-sites.csv` and `plan-routes.csv`, and returns their paths.
+    /// Without a plan the tables and the map are empty, so that none is left over from an earlier run.
+    pub fn save(&self, folder: impl AsRef<Path>, style: CsvStyle) -> io::Result<Vec<PathBuf>> {
+        let write = |name: &str, contents: Vec<u8>| {
+            let path = folder.as_ref().join(name);
+            write_atomically(&path, contents).map(|()| path)
+        };
+        let mut written = vec![write("plan.json", self.to_json().into())?];
+        let (values, no_plan) = (self.capacity_values(), Default::default());
+        let page = page(&self.view(&values)).map_err(io::Error::other)?;
+        let tables = plan_to_csv(&self.instance, self.outcome.plan.as_ref().unwrap_or(&no_plan), &values, style);
+        for (name, contents) in
+            [("plan.html", page.html.into()), ("plan.svg", page.svg.into())].into_iter().chain(tables)
+        {
+            written.push(write(name, contents)?);
+        }
+        Ok(written)
+    }
+}

@@ -1,0 +1,204 @@
+//! The elements of an instance file's lists, each with its way to and from the model.
+
+use conloc_model::{Aisle, Anywhere, Candidate, Flow, Point, Region, Scenario, SiteStatus, SizeOption};
+use serde::{Deserialize, Serialize};
+
+/// Converts each element of a list.
+pub(super) fn each<A, B: From<A>>(items: impl IntoIterator<Item = A>) -> Vec<B> {
+    items.into_iter().map(B::from).collect()
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a department")]
+pub(super) struct DepartmentEntry {
+    pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub x: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y: Option<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a site")]
+pub(super) struct SiteEntry {
+    pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub x: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y: Option<f64>,
+    #[serde(default)]
+    pub install_cost: f64,
+    #[serde(default)]
+    pub options: Vec<OptionEntry>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub status: Option<StatusName>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum StatusName {
+    Free,
+    Open,
+    Closed,
+}
+
+impl StatusName {
+    pub fn of(status: SiteStatus) -> Option<Self> {
+        [Self::Open, Self::Closed].into_iter().find(|name| name.status() == status)
+    }
+
+    pub fn status(self) -> SiteStatus {
+        [SiteStatus::Free, SiteStatus::Open, SiteStatus::Closed][self as usize]
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an option with a capacity and a cost")]
+pub(super) struct OptionEntry {
+    capacity: f64,
+    cost: f64,
+}
+
+impl From<OptionEntry> for SizeOption {
+    fn from(entry: OptionEntry) -> Self {
+        Self::new(entry.capacity, entry.cost)
+    }
+}
+
+impl From<&SizeOption> for OptionEntry {
+    fn from(size: &SizeOption) -> Self {
+        Self { capacity: size.capacity, cost: size.cost }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a flow")]
+pub(super) struct FlowEntry {
+    from: String,
+    to: String,
+    amount: f64,
+}
+
+impl From<FlowEntry> for Flow {
+    fn from(entry: FlowEntry) -> Self {
+        Self::new(entry.from, entry.to, entry.amount)
+    }
+}
+
+impl From<&Flow> for FlowEntry {
+    fn from(flow: &Flow) -> Self {
+        Self { from: flow.from.clone(), to: flow.to.clone(), amount: flow.amount }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a scenario")]
+pub(super) struct ScenarioEntry {
+    name: String,
+    probability: f64,
+    flows: Vec<FlowEntry>,
+}
+
+impl From<ScenarioEntry> for Scenario {
+    fn from(entry: ScenarioEntry) -> Self {
+        Self::new(entry.name, entry.probability, each(entry.flows))
+    }
+}
+
+impl From<&Scenario> for ScenarioEntry {
+    fn from(scenario: &Scenario) -> Self {
+        Self { name: scenario.name.clone(), probability: scenario.probability, flows: each(&scenario.flows) }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a distance")]
+pub(super) struct DistanceEntry {
+    pub department: String,
+    pub site: String,
+    /// `null` means no way through, as does leaving the pair out.
+    pub distance: Option<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an aisle")]
+pub(super) struct AisleEntry {
+    from: String,
+    to: String,
+    length: f64,
+    #[serde(default)]
+    one_way: bool,
+}
+
+impl From<AisleEntry> for Aisle {
+    fn from(entry: AisleEntry) -> Self {
+        let mut aisle = Self::new(entry.from, entry.to, entry.length);
+        aisle.one_way = entry.one_way;
+        aisle
+    }
+}
+
+impl From<&Aisle> for AisleEntry {
+    fn from(aisle: &Aisle) -> Self {
+        Self { from: aisle.from.clone(), to: aisle.to.clone(), length: aisle.length, one_way: aisle.one_way }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object with options and perhaps regions")]
+pub(super) struct AnywhereEntry {
+    #[serde(default)]
+    install_cost: f64,
+    #[serde(default)]
+    options: Vec<OptionEntry>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    regions: Option<Vec<RegionEntry>>,
+}
+
+impl From<AnywhereEntry> for Anywhere {
+    fn from(entry: AnywhereEntry) -> Self {
+        let mut anywhere = Self::default();
+        anywhere.offer = Candidate::new(each(entry.options), entry.install_cost);
+        anywhere.regions = entry.regions.map(each);
+        anywhere
+    }
+}
+
+impl From<&Anywhere> for AnywhereEntry {
+    fn from(anywhere: &Anywhere) -> Self {
+        let Candidate { install_cost, ref options, .. } = anywhere.offer;
+        Self { install_cost, options: each(options), regions: anywhere.regions.as_ref().map(each) }
+    }
+}
+
+#[derive(Serialize, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+enum RegionKind {
+    Segment,
+    Rectangle,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a region")]
+struct RegionEntry {
+    kind: RegionKind,
+    x1: f64,
+    y1: f64,
+    x2: f64,
+    y2: f64,
+}
+
+impl From<RegionEntry> for Region {
+    fn from(entry: RegionEntry) -> Self {
+        let shape = if entry.kind == RegionKind::Segment { Self::Segment } else { Self::Rectangle };
+        shape(Point { x: entry.x1, y: entry.y1 }, Point { x: entry.x2, y: entry.y2 })
+    }
+}
+
+impl From<&Region> for RegionEntry {
+    fn from(region: &Region) -> Self {
+        let (a, b) = region.corners();
+        let kind = if matches!(region, Region::Segment(..)) { RegionKind::Segment } else { RegionKind::Rectangle };
+        Self { kind, x1: a.x, y1: a.y, x2: b.x, y2: b.y }
+    }
+}

@@ -1,0 +1,97 @@
+//! CSV text to a sheet.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::sheet::{Cell, MAX_CELLS, Row, Sheet, too_many_cells};
+use super::vocabulary::is_column_name;
+use crate::InputError;
+
+/// Among equally likely ones the last wins: commas also turn up inside numbers and names.
+const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
+const SAMPLE_ROWS: usize = 60;
+
+fn reader(text: &[u8], delimiter: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text)
+}
+
+/// The delimiter that shows the most column names in one row, and then the most rows of one width.
+fn detect(text: &str) -> u8 {
+    let merit = |&delimiter: &u8| {
+        let (mut names, mut widths) = (0, BTreeMap::new());
+        let sample = &text.as_bytes()[..text.floor_char_boundary(1 << 20)];
+        for record in reader(sample, delimiter).records().take(SAMPLE_ROWS).flatten().filter(|record| record.len() > 1)
+        {
+            names = names.max(record.iter().take(100).filter(|field| is_column_name(field)).count());
+            *widths.entry(record.len()).or_insert(0) += 1;
+        }
+        (if names > 1 { names } else { 0 }, widths.into_values().max())
+    };
+    DELIMITERS.into_iter().max_by_key(merit).unwrap_or(b',')
+}
+
+/// Unifies line ends and drops spaces before an opening quote, which `csv` would take for text.
+/// An error is the line of a quote that is never closed: `csv` would let it swallow the rows below.
+fn tidy(text: &str, delimiter: u8) -> Result<Vec<u8>, usize> {
+    let mut tidied = Vec::with_capacity(text.len() + 1);
+    let (mut line, mut field_start, mut opened_on) = (1, 0, None);
+    let mut bytes = text.bytes().peekable();
+    let mut only_spaces = true;
+    while let Some(byte) = bytes.next() {
+        let byte = if byte == b'\r' { bytes.next_if_eq(&b'\n').unwrap_or(b'\n') } else { byte };
+        match (byte, opened_on) {
+            (b'"', Some(_)) if bytes.next_if_eq(&b'"').is_some() => tidied.push(b'"'),
+            // A closing quote in the middle of a later line is really the opening one of another value.
+            (b'"', Some(first))
+                if first < line
+                    && bytes.peek().is_some_and(|&next| next != delimiter && !next.is_ascii_whitespace()) =>
+            {
+                return Err(first);
+            }
+            (b'"', Some(_)) => opened_on = None,
+            (b'"', None) if only_spaces => {
+                tidied.truncate(field_start);
+                opened_on = Some(line);
+            }
+            _ => {}
+        }
+        tidied.push(byte);
+        line += usize::from(byte == b'\n');
+        only_spaces &= byte == b' ';
+        if opened_on.is_none() && (byte == delimiter || byte == b'\n') {
+            (field_start, only_spaces) = (tidied.len(), true);
+        }
+    }
+    tidied.push(b'\n');
+    opened_on.map_or(Ok(tidied), Err)
+}
+
+pub(crate) fn parse(path: &Path, text: &str, delimiter: Option<u8>) -> Result<Sheet, InputError> {
+    let declared = text
+        .strip_prefix("sep=")
+        .and_then(|rest| rest.bytes().next())
+        .filter(|byte| byte.is_ascii_punctuation() || *byte == b'\t');
+    let delimiter = delimiter.or(declared).unwrap_or_else(|| detect(text));
+    if text.bytes().filter(|&byte| byte == delimiter).count() > 4 * MAX_CELLS {
+        return Err(too_many_cells(path));
+    }
+    let tidied = tidy(text, delimiter)
+        .map_err(|line| InputError::new(path, format!("line {line}"), "a quote is opened here and never closed"))?;
+    let mut sheet = Sheet { file: path.to_owned(), delimiter: Some(delimiter), ..Sheet::default() };
+    let (mut reader, mut record) = (reader(&tidied, delimiter), csv::StringRecord::new());
+    let (mut cells, mut inner_breaks) = (0, 0);
+    while reader.read_record(&mut record).map_err(|error| sheet.error(error.to_string()))? {
+        // The reader now stands on the next line. A spreadsheet shows a value with line breaks in one row.
+        inner_breaks += record.as_slice().matches('\n').count();
+        let number = (reader.position().line() as usize).saturating_sub(1 + inner_breaks);
+        let filled = record.iter().enumerate().filter_map(|(column, field)| Some((column, Cell::from_text(field)?)));
+        let mut row = Row { number, cells: filled.take(MAX_CELLS + 1).collect(), fields: record.len() };
+        row.cells.shrink_to_fit();
+        cells += row.cells.len();
+        if cells > MAX_CELLS {
+            return Err(too_many_cells(path));
+        }
+        sheet.rows.extend((!row.cells.is_empty()).then_some(row));
+    }
+    Ok(sheet)
+}

@@ -1,0 +1,57 @@
+//! Finding the department or site that a cell names.
+
+use std::collections::HashMap;
+
+use conloc_model::did_you_mean;
+
+/// Without letter case and repeated spaces.
+fn folded(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Names {
+    pub kind: &'static str,
+    pub list: Vec<String>,
+    exact: HashMap<String, usize>,
+    /// `None` where two names fold to the same.
+    loose: HashMap<String, Option<usize>>,
+}
+
+impl Names {
+    pub fn new<'a>(kind: &'static str, names: impl IntoIterator<Item = &'a str>) -> Self {
+        let mut all = Self { kind, ..Self::default() };
+        for name in names {
+            all.add(name);
+        }
+        all
+    }
+
+    /// The position of a name, which is added unless it is there letter for letter.
+    pub fn add(&mut self, name: &str) -> usize {
+        *self.exact.entry(name.into()).or_insert_with(|| {
+            self.loose.entry(folded(name)).and_modify(|clash| *clash = None).or_insert(Some(self.list.len()));
+            self.list.push(name.into());
+            self.list.len() - 1
+        })
+    }
+
+    pub fn find_or_add(&mut self, name: &str) -> usize {
+        self.find(name).unwrap_or_else(|| self.add(name))
+    }
+
+    pub fn has_exactly(&self, name: &str) -> bool {
+        self.exact.contains_key(name)
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        // Our own CSV output puts an apostrophe before a name that looks like a formula.
+        let exact = self.exact.get(name).or_else(|| self.exact.get(name.strip_prefix('\'')?));
+        exact.copied().or_else(|| *self.loose.get(&folded(name))?)
+    }
+
+    pub fn unknown(&self, name: &str) -> String {
+        let shown: String = name.chars().take(100).collect();
+        format!("unknown {} {shown:?}{}", self.kind, did_you_mean(name, self.list.iter().map(String::as_str)))
+    }
+}

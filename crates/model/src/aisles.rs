@@ -1,0 +1,75 @@
+//! A network of aisles, and the shortest ways through it.
+
+use std::collections::HashMap;
+
+use petgraph::algo::dijkstra;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use crate::validate::non_negative;
+use crate::{InvalidInstance, Item};
+
+/// Searching stops being quick beyond this many aisles times departments.
+const MAX_SEARCH_STEPS: usize = 200_000_000;
+
+/// A way between two places. A name that is neither a department nor a site is a junction.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Aisle {
+    pub from: String,
+    pub to: String,
+    pub length: f64,
+    /// Default false.
+    pub one_way: bool,
+}
+
+impl Aisle {
+    pub fn new(from: impl Into<String>, to: impl Into<String>, length: f64) -> Self {
+        Self { from: from.into(), to: to.into(), length, one_way: false }
+    }
+}
+
+pub(crate) struct Network<'a> {
+    graph: DiGraph<(), f64>,
+    nodes: HashMap<&'a str, NodeIndex>,
+}
+
+impl<'a> Network<'a> {
+    pub fn new(aisles: &'a [Aisle], departments: usize) -> Result<Self, InvalidInstance> {
+        if aisles.len().saturating_mul(departments) > MAX_SEARCH_STEPS {
+            let cause = format!(
+                "{} aisles x {departments} departments are more than the limit of {MAX_SEARCH_STEPS}",
+                aisles.len()
+            );
+            return Err(InvalidInstance::new(Item::Whole, "aisles", cause));
+        }
+        let (mut graph, mut nodes) = (DiGraph::new(), HashMap::new());
+        for (index, aisle) in aisles.iter().enumerate() {
+            non_negative(aisle.length, Item::Aisle(index), "length")?;
+            let [from, to] =
+                [&*aisle.from, &*aisle.to].map(|name| *nodes.entry(name).or_insert_with(|| graph.add_node(())));
+            graph.add_edge(from, to, aisle.length);
+            if !aisle.one_way {
+                graph.add_edge(to, from, aisle.length);
+            }
+        }
+        Ok(Self { graph, nodes })
+    }
+
+    /// Turns every aisle round.
+    pub fn reverse(&mut self) {
+        self.graph.reverse();
+    }
+
+    /// One row per start and one entry per end; infinite where there is no way.
+    pub fn shortest_ways(&self, starts: &[&str], ends: &[&str]) -> Vec<f64> {
+        let mut lengths = Vec::with_capacity(starts.len() * ends.len());
+        for start in starts {
+            let reached = self.nodes.get(start).map(|&node| dijkstra(&self.graph, node, None, |aisle| *aisle.weight()));
+            let length = |end: &&str| {
+                if end == start { Some(0.0) } else { reached.as_ref()?.get(self.nodes.get(end)?).copied() }
+            };
+            lengths.extend(ends.iter().map(|end| length(end).unwrap_or(f64::INFINITY)));
+        }
+        lengths
+    }
+}

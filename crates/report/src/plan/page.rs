@@ -1,0 +1,89 @@
+//! The plan as one self-contained HTML page. It has no script: choosing a site is a link, and CSS does the rest.
+
+use conloc_model::Plan;
+use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value, context};
+
+use super::convergence::Convergence;
+use super::map::Map;
+use super::tables::{self, Traffic, percent_used};
+use super::{View, describe_instance, sentences};
+use crate::grid::{Grid, printable};
+use crate::numbers::{counted, quantity};
+
+/// A site lists this many of its flows; the CSV file has them all.
+const MAX_LISTED_FLOWS: usize = 400;
+const MAX_SITE_COLUMNS: usize = 60;
+
+pub struct Page {
+    pub html: String,
+    /// The map alone.
+    pub svg: String,
+}
+
+/// Everything that a template prints is escaped, and cleared of characters that XML forbids.
+fn templates() -> Result<Environment<'static>, minijinja::Error> {
+    let mut templates = Environment::new();
+    templates.set_trim_blocks(true);
+    templates.set_lstrip_blocks(true);
+    templates.set_undefined_behavior(UndefinedBehavior::SemiStrict);
+    templates.set_auto_escape_callback(|_| AutoEscape::Html);
+    templates.set_formatter(|out, state, value| match value.as_str().filter(|_| !value.is_safe()) {
+        Some(text) => minijinja::escape_formatter(out, state, &Value::from(printable(text))),
+        None => minijinja::escape_formatter(out, state, value),
+    });
+    templates.add_template("page", include_str!("../../templates/page.html"))?;
+    templates.add_template("style", include_str!("../../templates/page.css"))?;
+    templates.add_template("map", include_str!("../../templates/map.svg"))?;
+    Ok(templates)
+}
+
+fn table(grid: Grid) -> Value {
+    let numeric: Vec<_> = (0..grid.header.len()).map(|column| grid.is_numeric(column)).collect();
+    context! { numeric, header => grid.header, rows => grid.rows }
+}
+
+fn flow_table(view: &View, traffic: &Traffic) -> Value {
+    let more = traffic.len().saturating_sub(MAX_LISTED_FLOWS);
+    context! { count => counted(traffic.len(), "flow"), more, table => table(tables::flows(view.instance, traffic, MAX_LISTED_FLOWS)) }
+}
+
+fn plan_context(view: &View, plan: &Plan, traffic: &[Traffic]) -> Value {
+    let panels = plan.sites.iter().zip(traffic).map(|(built, traffic)| {
+        context! {
+            name => view.instance.site_name(built.site),
+            facts => format!("Capacity {}, {} used, cost {}", quantity(built.capacity), percent_used(built.share_used()), quantity(built.cost)),
+            flows => flow_table(view, traffic),
+        }
+    });
+    context! {
+        cost => sentences::cost_split(view, plan),
+        build => sentences::what_to_build(view, plan),
+        sites => table(tables::sites(view, plan)),
+        has_values => !view.capacity_values.is_empty() && plan.sites.iter().any(|site| site.share_used() >= tables::FULL),
+        panels => Vec::from_iter(panels),
+        scenarios => tables::scenarios(view, plan, MAX_SITE_COLUMNS).map(table),
+        uncertainty => sentences::uncertainty(view),
+        unserved => (!plan.unserved.is_empty()).then(|| flow_table(view, &tables::unserved(view.instance, plan))),
+        convergence => Convergence::new(view.outcome),
+    }
+}
+
+pub fn page(view: &View) -> Result<Page, minijinja::Error> {
+    let (templates, no_plan) = (templates()?, Plan::default());
+    let drawn = view.outcome.plan.as_ref().unwrap_or(&no_plan);
+    let traffic = tables::traffic(view.instance, drawn);
+    let map = Value::from_serialize(Map::new(view.instance, drawn, &traffic));
+    let name = &view.instance.layout().name;
+    Ok(Page {
+        svg: templates.get_template("map")?.render(context! { map, name, interactive => false })?,
+        html: templates.get_template("page")?.render(context! {
+            map,
+            name,
+            interactive => true,
+            input => describe_instance(view.instance),
+            conclusions => sentences::conclusions(view),
+            notes => view.notes,
+            plan => view.outcome.plan.as_ref().map(|plan| plan_context(view, plan, &traffic)),
+        })?,
+    })
+}
