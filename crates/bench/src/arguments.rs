@@ -22,6 +22,10 @@ enum StudyArgument {
     Stress,
     /// Two threads against one
     Threads,
+    /// Uncertain flows, against the extensive form on HiGHS
+    Scenarios,
+    /// Connections placed anywhere, against a grid
+    Anywhere,
 }
 
 /// Part `index` of `count`, counted from 1.
@@ -111,6 +115,8 @@ impl StudyArgument {
         match self {
             Self::Stress => Study::Stress,
             Self::Threads => Study::Threads,
+            Self::Scenarios => Study::Scenarios,
+            Self::Anywhere => Study::Anywhere,
         }
     }
 }

@@ -4,12 +4,15 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use conloc::formats::{ReadOptions, Source};
-use conloc::generator::Recipe;
+use conloc::generator::{Recipe, with_grid_of_sites};
 use conloc::{Capacity, Formulation, Instance, Method, Settings};
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
 use crate::studies::PublicCase;
+
+const VARIATION_PERCENT: f64 = 30.0;
+const GRID_SIDE: usize = 20;
 
 /// The settings of a study. Runs made under different ones are never shown as one table.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -44,7 +47,15 @@ impl Solver {
 #[derive(Debug, Clone)]
 pub enum Origin {
     Generated(Recipe, Capacity),
-    File { path: PathBuf, site_capacity: Option<f64>, capacity: Capacity },
+    /// With this many scenarios.
+    Varied(Recipe, usize),
+    /// A recipe for free placement, with a grid of sites in its place.
+    OnGrid(Recipe),
+    File {
+        path: PathBuf,
+        site_capacity: Option<f64>,
+        capacity: Capacity,
+    },
 }
 
 #[derive(Debug, Clone)]
@@ -77,6 +88,12 @@ impl Job {
                 layout.capacity = *capacity;
                 Ok(Instance::new(layout)?)
             }
+            Origin::Varied(recipe, scenarios) => {
+                let mut layout = recipe.generate()?;
+                layout.vary_flows(VARIATION_PERCENT, *scenarios, recipe.seed)?;
+                Ok(Instance::new(layout)?)
+            }
+            Origin::OnGrid(recipe) => Ok(Instance::new(with_grid_of_sites(recipe.generate()?, GRID_SIDE))?),
             Origin::File { path, site_capacity, capacity } => {
                 let mut options = ReadOptions::default();
                 options.site_capacity = *site_capacity;

@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use conloc_exact::internal::solve_relaxation;
 use conloc_exact::{Backend, Formulation, MilpSettings};
-use conloc_heuristic::internal::{CheapestScan, Clock, Prepared, Routing};
+use conloc_heuristic::internal::{Ascent, Blocks, CheapestScan, Clock, Domain, Prepared, Prices, Routing};
 use conloc_heuristic::solve_paper;
-use conloc_model::generator::Size;
+use conloc_model::generator::{Recipe, Size};
 use conloc_model::{Candidate, Instance, Problem, Silent, SiteStatus, SizeOption, StopRule};
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 
@@ -65,9 +65,30 @@ fn against_highs(criterion: &mut Criterion) {
     }
 }
 
+/// 100 steps on the tight Lagrangian of 30 departments, by number of scenarios.
+fn ascent(criterion: &mut Criterion) {
+    for scenarios in [5, 10, 20, 40, 80, 160] {
+        let mut layout = Recipe::new(30, 45).generate().unwrap();
+        layout.vary_flows(30.0, scenarios, 1).unwrap();
+        let instance = Instance::new(layout).unwrap();
+        let (prepared, clock) = (Prepared::tightened(instance.problem()), Clock::unlimited());
+        let (blocks, domains) = (Blocks::new(&prepared), Vec::from_iter(prepared.menus.iter().map(Domain::whole)));
+        // Out of reach, so that every step is taken.
+        let goal = prepared.base_cost;
+        criterion.bench_function(&format!("100_steps/{scenarios}_scenarios"), |bencher| {
+            bencher.iter(|| {
+                let mut ascent = Ascent::new(&blocks);
+                ascent.restart(&Prices::initial(&blocks), &domains, goal, &clock);
+                ascent.climb(&domains, 100, goal, &clock);
+                ascent.value
+            })
+        });
+    }
+}
+
 criterion_group! {
     name = kernels;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(2));
-    targets = cheapest_site, against_highs
+    targets = cheapest_site, against_highs, ascent
 }
 criterion_main!(kernels);

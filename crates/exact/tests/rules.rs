@@ -7,7 +7,15 @@ use support::*;
 /// The seed's low bits switch each rule on or off, so every combination comes up equally often.
 fn ruled(seed: u64, base: Shape) -> Shape {
     let on = |bit: u32| seed >> bit & 1 == 1;
-    Shape { forbidden_pairs: on(0), fixed_sites: on(1), max_sites: on(2), budget: on(3), continuous: on(4), ..base }
+    Shape {
+        forbidden_pairs: on(0),
+        fixed_sites: on(1),
+        max_sites: on(2),
+        budget: on(3),
+        continuous: on(4),
+        one_list: seed.is_multiple_of(7),
+        ..base
+    }
 }
 
 #[test]

@@ -26,7 +26,9 @@ fn generated(family: Family, departments: usize, sites: usize, seed: u64) -> Pro
 #[test]
 fn equals_brute_force() {
     for seed in 0..rounds(4000) {
-        let problem = Shape { continuous: seed % 5 == 4, ..Shape::tiny(NUMBERS[seed as usize % 4]) }.draw(seed);
+        let problem =
+            Shape { continuous: seed % 5 == 4, one_list: seed % 5 == 3, ..Shape::tiny(NUMBERS[seed as usize % 4]) }
+                .draw(seed);
         let outcome = search(&problem);
         assert_solved(&problem, &outcome, brute_force::optimum(&problem), 1e-7, &format!("seed {seed}"));
         assert!(matches!(outcome.status, Status::Optimal | Status::Infeasible), "seed {seed}: gap {:?}", outcome.gap());
@@ -59,10 +61,12 @@ fn no_certified_bound_passes_the_optimum() {
             forbidden_pairs: ruled,
             max_sites: ruled,
             budget: ruled,
+            one_list: seed % 5 == 0,
+            scenarios: 1 + (seed % 7 / 5) as usize,
             ..Shape::tiny(NUMBERS[seed as usize % 4])
         }
         .draw(seed);
-        let (prepared, clock) = (Prepared::new(&problem), Clock::unlimited());
+        let (prepared, clock) = (Prepared::tightened(&problem), Clock::unlimited());
         let Some(optimum) = brute_force::optimum(&problem).filter(|_| !prepared.amounts.is_empty()) else { continue };
         assert_eq!(obvious_infeasibility(&prepared, &clock), None, "seed {seed}");
         let (blocks, domains) = (Blocks::new(&prepared), Vec::from_iter(prepared.menus.iter().map(Domain::whole)));

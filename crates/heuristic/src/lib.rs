@@ -6,6 +6,7 @@
 mod capacity_value;
 mod cheapest;
 mod feasibility;
+mod granularity;
 mod incumbent;
 mod local;
 mod monitor;

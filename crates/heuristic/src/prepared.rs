@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use conloc_model::{Candidate, Capacity, Problem, SiteStatus, SizeOption};
 
+use crate::granularity::least_total_capacity;
+
 /// A position in a site's [`Menu`]. Level 0 is "closed".
 pub type Level = u16;
 
@@ -15,7 +17,7 @@ const BUDGET_ROUNDING: f64 = 1e-12;
 /// The sizes of one site that can be part of an optimum: each is larger and dearer than the last.
 #[derive(Debug, Clone)]
 pub struct Menu {
-    /// By level, and never more than the busiest scenario's flow.
+    /// By level, and never more than the least total capacity of a plan.
     pub capacity: Vec<f64>,
     pub cost: Vec<f64>,
     /// By level: what it counts as against the limit on sites.
@@ -27,11 +29,11 @@ pub struct Menu {
 }
 
 impl Menu {
-    fn new(candidate: &Candidate, sizing: Capacity, demand: f64) -> Self {
+    fn new(candidate: &Candidate, sizing: Capacity, enough: f64) -> Self {
         let must_open = candidate.status == SiteStatus::Open;
         let mut sizes = match sizing {
             _ if candidate.status == SiteStatus::Closed => Vec::new(),
-            Capacity::Continuous => vec![SizeOption::new(demand, candidate.install_cost)],
+            Capacity::Continuous => vec![SizeOption::new(enough, candidate.install_cost)],
             _ => candidate.options.clone(),
         };
         sizes.sort_by(|a, b| a.cost.total_cmp(&b.cost).then(b.capacity.total_cmp(&a.capacity)));
@@ -43,7 +45,7 @@ impl Menu {
             stated_capacity: vec![0.0],
         };
         for size in sizes {
-            let capacity = size.capacity.min(demand);
+            let capacity = size.capacity.min(enough);
             if capacity > menu.capacity[menu.capacity.len() - 1] || (must_open && menu.capacity.len() == 1) {
                 menu.capacity.push(capacity);
                 menu.cost.push(size.cost);
@@ -80,6 +82,8 @@ pub struct Prepared<'p> {
     pub base_cost: f64,
     /// The total flow of the busiest scenario.
     pub demand: f64,
+    /// No plan has less capacity in all.
+    least_capacity: f64,
     /// `usize::MAX` if no choice can break the limit.
     pub max_sites: usize,
     /// The limit on the sum of the menus' costs.
@@ -88,8 +92,26 @@ pub struct Prepared<'p> {
 
 impl<'p> Prepared<'p> {
     pub fn new(problem: &'p Problem) -> Self {
+        Self::with_least_capacity(problem, problem.peak_flow())
+    }
+
+    /// Also rounds the capacity needed up to a sum of the sizes on offer, which the published method does not.
+    pub fn tightened(problem: &'p Problem) -> Self {
+        let (demand, sizes) = (problem.peak_flow(), problem.sites().iter().flat_map(|site| &site.options));
+        if problem.capacity() == Capacity::Continuous || demand == 0.0 {
+            return Self::new(problem);
+        }
+        // Sizes far above the flow would only spoil the scale of the numbers.
+        Self::with_least_capacity(
+            problem,
+            least_total_capacity(sizes.map(|size| size.capacity), demand).min(2.0 * demand),
+        )
+    }
+
+    fn with_least_capacity(problem: &'p Problem, least_capacity: f64) -> Self {
         let demand = problem.peak_flow();
-        let menus: Vec<_> = problem.sites().iter().map(|site| Menu::new(site, problem.capacity(), demand)).collect();
+        let menus: Vec<_> =
+            problem.sites().iter().map(|site| Menu::new(site, problem.capacity(), least_capacity)).collect();
         // Property 1: continuous capacity is bought for exactly the flow, wherever it goes.
         let capacity_cost = problem.unit_capacity_cost() * demand;
         let rules = problem.rules();
@@ -103,6 +125,7 @@ impl<'p> Prepared<'p> {
             scenarios: Vec::new(),
             base_cost: capacity_cost,
             demand,
+            least_capacity,
             max_sites: rules.max_sites.filter(|&limit| limit < most_connections).unwrap_or(usize::MAX),
             budget: rules.budget.map_or(f64::INFINITY, |budget| budget * (1.0 + BUDGET_ROUNDING) - capacity_cost),
         };
@@ -147,7 +170,7 @@ impl<'p> Prepared<'p> {
 
     /// The least total capacity that can carry the flow.
     pub fn needed_capacity(&self) -> f64 {
-        self.demand * (1.0 - FLOW_ROUNDING)
+        self.least_capacity * (1.0 - FLOW_ROUNDING)
     }
 
     pub fn capacity_of(&self, levels: &[Level]) -> f64 {

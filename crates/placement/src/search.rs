@@ -16,7 +16,8 @@ const SAMPLE_PAIRS: usize = 6_000_000;
 /// The points of the main lattice (20 x 20), and of the coarse ones that give further starts.
 const MAIN_LATTICE: usize = 400;
 const COARSE_LATTICES: [usize; 3] = [64, 121, 196];
-/// The main lattice may take this share of the time left.
+/// The main lattice may take a few seconds' work, and this share of the time left.
+const MAIN_LATTICE_WORK: u64 = 10 * BRIEF;
 const MAIN_LATTICE_TIME: f64 = 0.5;
 const FIRST_CELLS: usize = 144;
 const MAX_CELLS: usize = 2000;
@@ -163,8 +164,9 @@ impl<E: From<InvalidInstance>> Search<'_, '_, E> {
 
     /// The grid holds an optimum, so its bound is one for the whole region.
     fn solve_grid(&mut self, grid: &[Point]) -> Result<(), E> {
-        if grid.len() > 2 * COARSE_LATTICES[1] {
-            self.start_from_lattice(COARSE_LATTICES[1], BRIEF, 1.0)?;
+        for points in COARSE_LATTICES.into_iter().filter(|points| 4 * points < grid.len()) {
+            self.start_from_lattice(points, BRIEF, 1.0)?;
+            self.recombine()?;
         }
         if self.is_done() {
             return Ok(());
@@ -182,13 +184,14 @@ impl<E: From<InvalidInstance>> Search<'_, '_, E> {
     }
 
     fn descend_and_refine(&mut self) -> Result<(), E> {
-        COARSE_LATTICES.into_iter().try_for_each(|points| self.start_from_lattice(points, BRIEF, 1.0))?;
-        let most_cells = self.plant.places_within(SAMPLE_PAIRS).min(MAX_CELLS);
+        self.start_from_lattice(COARSE_LATTICES[0], BRIEF, 1.0)?;
+let most_cells = self.plant.places_within(SAMPLE_PAIRS).min(MAX_CELLS);
         let mut cover = cells::cover(&self.plant.regions, FIRST_CELLS.min(most_cells));
         for round in 0..MAX_REFINEMENTS {
             let used = self.bound_by(&cover)?;
             if round == 0 {
-                self.start_from_lattice(MAIN_LATTICE, u64::MAX, MAIN_LATTICE_TIME)?;
+COARSE_LATTICES[1..].iter().try_for_each(|&points| self.start_from_lattice(points, BRIEF, 1.0))?;
+                self.start_from_lattice(MAIN_LATTICE, MAIN_LATTICE_WORK, MAIN_LATTICE_TIME)?;
             }
             if used.is_empty() {
                 break;
@@ -205,6 +208,9 @@ impl<E: From<InvalidInstance>> Search<'_, '_, E> {
 
     /// Chooses among the points of the local optima, which may mix the good parts of several.
     fn recombine(&mut self) -> Result<(), E> {
+        if self.pool.is_empty() {
+            return Ok(());
+        }
         let sites = self.best_sites();
         let newest = self.pool.iter().rev().copied().take(self.plant.places_within(SAMPLE_PAIRS).min(MAIN_LATTICE));
         self.start_from(&distinct(newest.chain(sites.iter().map(position)).collect()), &sites, BRIEF, 1.0)

@@ -1,6 +1,7 @@
 //! The experiments: each is a list of jobs and a way to show their runs.
 
 mod design;
+mod extensions;
 mod public;
 mod stress;
 mod table1;
@@ -23,11 +24,13 @@ pub enum Study {
     Public,
     Stress,
     Threads,
+    Scenarios,
+    Anywhere,
 }
 
 impl Study {
     /// In the order of the report.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 9] = [
         Self::Design(Size::Small),
         Self::Design(Size::Medium),
         Self::Design(Size::Large),
@@ -35,6 +38,8 @@ impl Study {
         Self::Public,
         Self::Stress,
         Self::Threads,
+        Self::Scenarios,
+        Self::Anywhere,
     ];
 
     pub fn name(self) -> &'static str {
@@ -44,6 +49,8 @@ impl Study {
             Self::Public => "public",
             Self::Stress => "stress",
             Self::Threads => "threads",
+            Self::Scenarios => "scenarios",
+            Self::Anywhere => "anywhere",
         }
     }
 
@@ -54,6 +61,8 @@ impl Study {
             Self::Public => public::jobs(conditions),
             Self::Stress => stress::gap_jobs(conditions),
             Self::Threads => stress::thread_jobs(conditions),
+            Self::Scenarios => extensions::scenario_jobs(conditions),
+            Self::Anywhere => extensions::anywhere_jobs(conditions),
         }
     }
 
@@ -85,6 +94,10 @@ impl Results {
         self.records.get(&format!("{case}.{}", solver.name())).map(|record| &record.run)
     }
 
+    fn run_of(&self, job: &Job) -> Option<Run> {
+        self.run(&job.case, job.solver).cloned()
+    }
+
     fn race(&self, case: &str) -> Race {
         let [highs, highs_linked, auto] = Solver::EXACT.map(|solver| self.run(case, solver).cloned());
         Race { highs, highs_linked, auto }
@@ -105,6 +118,8 @@ impl Results {
             Study::Public => public::section(self)?,
             Study::Stress => stress::gap_section(self)?,
             Study::Threads => stress::threads_section(self)?,
+            Study::Scenarios => extensions::scenarios_section(self)?,
+            Study::Anywhere => extensions::anywhere_section(self)?,
         }))
     }
 }

@@ -31,6 +31,6 @@ pub fn jobs(conditions: &Conditions) -> Vec<Job> {
 }
 
 pub fn section(results: &Results) -> Result<Section> {
-    let runs = |shape| data_set_jobs(shape, &results.conditions).map(|job| results.run(&job.case, job.solver).cloned());
+    let runs = |shape| data_set_jobs(shape, &results.conditions).map(|job| results.run_of(&job));
     Ok(nested::section(&DATA_SETS.map(runs))?)
 }

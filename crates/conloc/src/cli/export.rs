@@ -9,14 +9,12 @@ use super::input::InputArguments;
 use super::{Exit, Failure, FormulationArgument, tell};
 
 #[derive(clap::Args)]
-#[command(allow_negative_numbers = true, allow_missing_positional = true)]
+#[command(allow_negative_numbers = true, override_usage = "conloc export [OPTIONS] [INPUT] <MODEL>")]
 pub struct Arguments {
-    /// The instance, in any form that `solve` reads
-    #[arg(required_unless_present = "flows")]
-    input: Option<PathBuf>,
-    /// The file to write, ending in .mps or .lp
-    model: PathBuf,
-    /// The MILP to write
+/// The instance, in any form that `solve` reads; then the file to write, ending in .mps or .lp
+#[arg(required = true, value_name = "FILE")]
+files: Vec<PathBuf>,
+/// The MILP to write
     #[arg(long, value_enum, default_value = "published")]
     formulation: FormulationArgument,
     #[command(flatten)]
@@ -24,13 +22,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
-    let path = &arguments.model;
+    let (input, path) = arguments.instance.input_and_file(&arguments.files)?;
     let format = match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
         Some("mps") => ModelFormat::Mps,
         Some("lp") => ModelFormat::Lp,
         _ => return Err(Failure::bad_input(format!("{} must end in .mps or .lp", path.display()))),
     };
-    let instance = arguments.instance.load(arguments.input.as_deref(), None)?.instance;
+    let instance = arguments.instance.load(input, None)?.instance;
     write_atomically(path, conloc::export(&instance, arguments.formulation.into(), format)?)?;
     tell(&format!("Wrote {}", path.display()));
     Ok(Exit::Success)

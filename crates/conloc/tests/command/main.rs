@@ -1,5 +1,11 @@
 //! The `conloc` command, run as a user runs it.
 
 mod benchmark_files;
+mod distances;
+mod extensions;
 mod json;
+mod limits;
+mod output;
 mod support;
+mod tables;
+mod what_ifs;

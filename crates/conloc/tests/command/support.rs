@@ -68,3 +68,22 @@ impl Ran {
         self
     }
 }
+
+pub const DEPARTMENTS: &str = "name,x,y\nPress,0,0\nPaint,40,10\nLager Süd,12.5,30\n";
+pub const SITES: &str = "name,x,y,capacity,cost\nDoor 1,20,5,1000,800\nDoor 1,20,5,2500,1250.5\nDoor 2,20,30,100,90\n";
+pub const FLOWS: &str = "from,to,amount\nPress,Paint,1200\nLager Süd,Paint,35.5\n";
+/// The large Door 1 takes 1200 over 50, and Door 2 takes 35.5 over 47.5.
+pub const COST: f64 = 1250.5 + 90.0 + 1200.0 * 50.0 + 35.5 * 47.5;
+
+/// The three tables above in the folder `p`, with some files replaced or added.
+pub fn plant(files: &[(&str, &str)]) -> Desk {
+    let desk = Desk::with(&[]);
+    for (table, text) in [("departments", DEPARTMENTS), ("sites", SITES), ("flows", FLOWS)].iter().chain(files) {
+        desk.write(&format!("p/{table}.csv"), text);
+    }
+    desk
+}
+
+pub fn example(name: &str) -> String {
+    format!("{}/../../examples/{name}", env!("CARGO_MANIFEST_DIR")).replace(' ', "~")
+}

@@ -43,7 +43,7 @@ pub fn solve_search(
     observer: &mut dyn Observer,
 ) -> Outcome {
     let mut monitor = Monitor::start(stop, observer);
-    let prepared = Prepared::new(problem);
+    let prepared = Prepared::tightened(problem);
     if let Some(cause) = obvious_infeasibility(&prepared, &monitor.clock) {
         return monitor.finish_infeasible(cause);
     }

@@ -44,6 +44,9 @@ pub struct Shape {
     pub fixed_sites: bool,
     pub max_sites: bool,
     pub budget: bool,
+    /// All sites offer the first one's sizes, at their own prices.
+    pub one_list: bool,
+    pub scenarios: usize,
 }
 
 impl Shape {
@@ -58,6 +61,8 @@ impl Shape {
             fixed_sites: false,
             max_sites: false,
             budget: false,
+            one_list: false,
+            scenarios: 1,
         }
     }
 
@@ -102,10 +107,23 @@ impl Shape {
             }
             candidates.push(candidate);
         }
+        if self.one_list {
+            let sizes = candidates[0].options.clone();
+            candidates.iter_mut().for_each(|site| {
+                site.options = sizes.iter().map(|size| SizeOption::new(size.capacity, build_cost(dice))).collect()
+            });
+        }
         let mut rules = Rules::default();
         rules.max_sites = self.max_sites.then(|| 1 + dice.below(sites));
         rules.budget = self.budget.then(|| (0..sites).map(|_| 0.7 * build_cost(dice)).sum());
-        let problem = Problem::new(amounts, candidates, unit_costs).unwrap().with_rules(rules).unwrap();
+        let mut problem = Problem::new(amounts, candidates, unit_costs).unwrap().with_rules(rules).unwrap();
+        if self.scenarios > 1 {
+            // Some scenarios have no flows, and some no probability.
+            let (count, mut scenarios) = (self.scenarios, vec![(0.0, 0); self.scenarios]);
+            (0..8).for_each(|_| scenarios[dice.below(count)].0 += 0.125);
+            (0..flows).for_each(|_| scenarios[dice.below(count)].1 += 1);
+            problem = problem.with_scenarios(&scenarios).unwrap();
+        }
         if self.continuous { problem.continuous(0.1 * cost_scale * number(dice)).unwrap() } else { problem }
     }
 }

@@ -125,11 +125,8 @@ impl Sheet {
     /// In a CSV file, a row that runs past its header has a delimiter inside some value.
     pub fn check_width(&self, header: &Row, row: &Row) -> Result<(), InputError> {
         let Some((delimiter, (column, cell))) = self.delimiter.zip(row.cells.last()) else { return Ok(()) };
-        let thousands =
-            || matches!(cell, Cell::Text(text) if text.len() == 3 && text.bytes().all(|b| b.is_ascii_digit()));
-        let unheaded = header.cells.last().is_some_and(|last| *column > last.0);
-        if *column >= header.fields || (unheaded && row.fields > header.fields && delimiter == b',' && thousands()) {
-            let cause = format!(
+        if *column >= header.fields {
+let cause = format!(
                 "{} lies beyond the last column of the header; a value with {:?} in it needs quotes around it",
                 cell.quoted(),
                 char::from(delimiter)

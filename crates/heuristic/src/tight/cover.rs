@@ -22,7 +22,9 @@ struct Changeable {
     site: usize,
     least: f64,
     up: f64,
-    down: f64,
+down: f64,
+/// The most capacity that it can give up.
+removable: f64,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -165,22 +167,23 @@ impl Cover {
     fn list_changeable(&mut self, prepared: &Prepared, domains: &[Domain], values: LevelValues, limit: f64) {
         self.changeable.clear();
         for (site, &domain) in domains.iter().enumerate().filter(|(_, domain)| !domain.is_fixed()) {
-            let (mut up, mut down, mut least) = (f64::INFINITY, f64::INFINITY, limit);
+            let (mut up, mut down, mut least, mut removable) = (f64::INFINITY, f64::INFINITY, limit, 0.0f64);
             for (_, extra, loss) in self.alternatives(prepared, domain, values, site).filter(|change| change.2 < limit)
             {
                 let side = if extra > 0.0 { &mut up } else { &mut down };
                 *side = side.min(loss / extra.abs());
-                least = least.min(loss);
+                (least, removable) = (least.min(loss), removable.max(-extra));
             }
             if least < limit {
-                self.changeable.push(Changeable { site, least, up, down });
+                self.changeable.push(Changeable { site, least, up, down, removable });
             }
         }
         self.changeable.sort_unstable_by_key(|entry| (entry.up.min(entry.down).to_bits(), entry.site));
-        // From here on, `up` and `down` are the least over the sites that follow.
-        let (mut up, mut down) = (f64::INFINITY, self.price);
+        // From here on, `up` and `down` are the least over the sites that follow, and `removable` is their sum.
+        let (mut up, mut down, mut removable) = (f64::INFINITY, self.price, 0.0);
         for entry in self.changeable.iter_mut().rev() {
             (entry.up, entry.down, up, down) = (up, down, up.min(entry.up), down.min(entry.down));
+(entry.removable, removable) = (removable, removable + entry.removable);
         }
         self.work += 40 * self.changeable.len() as u64;
     }
@@ -202,7 +205,7 @@ impl Cover {
         self.states.clear();
         self.states.push(State { spare, loss: 0.0, change: NO_CHANGE });
         for position in 0..self.changeable.len() {
-            let Changeable { site, least, up, down } = self.changeable[position];
+            let Changeable { site, least, up, down, removable } = self.changeable[position];
             if least >= best {
                 continue;
             }
@@ -217,9 +220,11 @@ impl Cover {
                     (best, best_change) = (state.loss + price * state.spare, state.change);
                 }
             }
-            let bound =
-                |state: &State| state.loss + if state.spare >= 0.0 { down * state.spare } else { -up * state.spare };
-            let give_up = self.next.len() > MAX_STATES;
+            // Spare capacity that no later site can give up costs its full price.
+let bound = |&State { spare, loss, .. }: &State| {
+loss + if spare >= 0.0 { down * spare + (price - down) * (spare - removable).max(0.0) } else { -up * spare }
+};
+let give_up = self.next.len() > MAX_STATES;
             self.states.clear();
             for state in &self.next {
                 if bound(state) < best - tolerance && !give_up {

@@ -2,9 +2,12 @@
 //! checksums in `bench-instances/`. `docs/generator.md` explains every parameter.
 
 mod design;
+mod grid;
 mod random;
 
 pub use design::{DesignRow, Size};
+#[doc(hidden)]
+pub use grid::with_grid_of_sites;
 
 use crate::{Anywhere, Department, Flow, InvalidInstance, Item, Layout, Metric, Point, Problem, Region, Site};
 pub(crate) use random::Random;

@@ -6,6 +6,7 @@ mod chart;
 pub mod design;
 mod design_charts;
 mod design_findings;
+pub mod extensions;
 pub mod nested;
 pub mod public;
 mod published;

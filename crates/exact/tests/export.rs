@@ -1,0 +1,49 @@
+//! Exported files, read back and solved by HiGHS's own readers.
+#![cfg(feature = "highs")]
+
+mod support;
+
+use std::ffi::CString;
+
+use conloc_exact::{Formulation, ModelFormat, write_model};
+use highs::{HighsModelStatus, RowProblem, Sense};
+use support::random_problem::{Numbers, Shape};
+use support::*;
+
+fn optimum_of_file(path: &std::path::Path) -> Option<f64> {
+    let mut model = RowProblem::default().optimise(Sense::Minimise);
+    model.set_option("mip_rel_gap", 0.0);
+    let path = CString::new(path.to_str().unwrap()).unwrap();
+    // SAFETY: FFI. The model is live and the path ends in a NUL.
+    assert!(unsafe { highs_sys::Highs_readModel(model.as_mut_ptr(), path.as_ptr()) } >= 0);
+    let solved = model.solve();
+    (solved.status() == HighsModelStatus::Optimal).then(|| solved.objective_value())
+}
+
+#[test]
+fn both_formats_have_the_optimum_of_brute_force() {
+    let folder = tempfile::tempdir().unwrap();
+    for seed in 0..128 {
+        let on = |bit: u32| seed >> bit & 1 == 1;
+        let (continuous, scenarios) = (on(4) && !on(5), 1 + usize::from(on(5)));
+        let shape = Shape {
+            forbidden_pairs: on(0),
+            fixed_sites: on(1),
+            max_sites: on(2),
+            budget: on(3),
+            continuous,
+            scenarios,
+            ..Shape::tiny(Numbers::Real)
+        };
+        let (problem, formulation) =
+            (shape.draw(seed), if on(6) { Formulation::Linked } else { Formulation::Published });
+        for (format, name) in [(ModelFormat::Mps, "model.mps"), (ModelFormat::Lp, "model.lp")] {
+            let path = folder.path().join(name);
+            std::fs::write(&path, write_model(&problem, formulation, format, &["a name\nEnd\nENDATA".into()])).unwrap();
+            match (optimum_of_file(&path), brute_force::optimum(&problem)) {
+                (Some(found), Some(expected)) => assert_close(found, expected, 1e-6, &format!("seed {seed} {name}")),
+                (found, expected) => assert_eq!(found, expected, "seed {seed} {name}"),
+            }
+        }
+    }
+}
