@@ -185,6 +185,11 @@ impl<'p> Prepared<'p> {
         self.menus.iter().zip(levels).map(|(menu, &level)| menu.connections[level as usize]).sum()
     }
 
+    /// The limits on connections and on building cost; infinite where there is none.
+    pub fn rule_limits(&self) -> [f64; 2] {
+        [if self.max_sites < usize::MAX { self.max_sites as f64 } else { f64::INFINITY }, self.budget]
+    }
+
     pub fn obeys_rules(&self, levels: &[Level]) -> bool {
         self.connections_of(levels) <= self.max_sites && self.building_cost(levels) <= self.budget
     }

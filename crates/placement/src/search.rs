@@ -185,12 +185,12 @@ impl<E: From<InvalidInstance>> Search<'_, '_, E> {
 
     fn descend_and_refine(&mut self) -> Result<(), E> {
         self.start_from_lattice(COARSE_LATTICES[0], BRIEF, 1.0)?;
-let most_cells = self.plant.places_within(SAMPLE_PAIRS).min(MAX_CELLS);
+        let most_cells = self.plant.places_within(SAMPLE_PAIRS).min(MAX_CELLS);
         let mut cover = cells::cover(&self.plant.regions, FIRST_CELLS.min(most_cells));
         for round in 0..MAX_REFINEMENTS {
             let used = self.bound_by(&cover)?;
             if round == 0 {
-COARSE_LATTICES[1..].iter().try_for_each(|&points| self.start_from_lattice(points, BRIEF, 1.0))?;
+                COARSE_LATTICES[1..].iter().try_for_each(|&points| self.start_from_lattice(points, BRIEF, 1.0))?;
                 self.start_from_lattice(MAIN_LATTICE, MAIN_LATTICE_WORK, MAIN_LATTICE_TIME)?;
             }
             if used.is_empty() {

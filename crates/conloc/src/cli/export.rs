@@ -11,10 +11,10 @@ use super::{Exit, Failure, FormulationArgument, tell};
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true, override_usage = "conloc export [OPTIONS] [INPUT] <MODEL>")]
 pub struct Arguments {
-/// The instance, in any form that `solve` reads; then the file to write, ending in .mps or .lp
-#[arg(required = true, value_name = "FILE")]
-files: Vec<PathBuf>,
-/// The MILP to write
+    /// The instance, in any form that `solve` reads; then the file to write, ending in .mps or .lp
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The MILP to write
     #[arg(long, value_enum, default_value = "published")]
     formulation: FormulationArgument,
     #[command(flatten)]

@@ -104,14 +104,15 @@ impl InputArguments {
     }
 
     /// Splits `[INPUT] FILE`. INPUT may be left out when flags name the tables.
-pub fn input_and_file<'a>(&self, files: &'a [PathBuf]) -> Result<(Option<&'a Path>, &'a Path), Failure> {
-match files {
-[input, file] => Ok((Some(input), file)),
-[file] if self.flows.is_some() => Ok((None, file)),
-_ => Err(Failure::bad_input("expected the instance and then one more file; see --help")),
-}}
+    pub fn input_and_file<'a>(&self, files: &'a [PathBuf]) -> Result<(Option<&'a Path>, &'a Path), Failure> {
+        match files {
+            [input, file] => Ok((Some(input), file)),
+            [file] if self.flows.is_some() => Ok((None, file)),
+            _ => Err(Failure::bad_input("expected the instance and then one more file; see --help")),
+        }
+    }
 
-/// Reads the instance and says back what was read. `usual_capacity` applies unless `--capacity` is given.
+    /// Reads the instance and says back what was read. `usual_capacity` applies unless `--capacity` is given.
     pub fn load(&self, input: Option<&Path>, usual_capacity: Option<Capacity>) -> Result<Loaded, Failure> {
         let options = self.read_options();
         let mut source = input.map_or_else(|| Source::read_tables(&options), |path| Source::read(path, &options))?;

@@ -123,7 +123,7 @@ impl<'a> List<'a> {
                 () if list.is_totals(row) => "a row of totals",
                 () => {
                     sheet.check_width(header, row)?;
-list.check_for_split_number(header, row)?;
+                    list.check_for_split_number(header, row)?;
                     let is_record = list.cells(row).any(|(_, cell)| cell.is_some());
                     list.rows.extend(is_record.then_some(row));
                     continue;
@@ -141,20 +141,31 @@ list.check_for_split_number(header, row)?;
     }
 
     /// An unquoted 1,200 can spill into a column that is not used, and shows only in the row's length.
-fn check_for_split_number(&self, header: &Row, row: &Row) -> Result<(), InputError> {
-if self.sheet.delimiter != Some(b',') || row.fields <= header.fields {
-return Ok(());
-}
-let digits = |position: usize| row.cell(position).map(Cell::text).filter(|text| text.len() <= 3 && text.bytes().all(|byte| byte.is_ascii_digit()));
-for &(_, position) in self.positions.iter().filter(|used| used.0.numeric && self.positions.iter().all(|other| other.1 != used.1 + 1)) {
-if let (Some(first), Some(second)) = (digits(position), digits(position + 1)) {
-let cause = format!("the row is longer than the header; if {first},{second} is one number, it needs quotes around it");
-return Err(self.sheet.cell_error(row, position + 1, cause));
-}}
-Ok(())
-}
+    fn check_for_split_number(&self, header: &Row, row: &Row) -> Result<(), InputError> {
+        if self.sheet.delimiter != Some(b',') || row.fields <= header.fields {
+            return Ok(());
+        }
+        let digits = |position: usize| {
+            row.cell(position)
+                .map(Cell::text)
+                .filter(|text| text.len() <= 3 && text.bytes().all(|byte| byte.is_ascii_digit()))
+        };
+        for &(_, position) in self
+            .positions
+            .iter()
+            .filter(|used| used.0.numeric && self.positions.iter().all(|other| other.1 != used.1 + 1))
+        {
+            if let (Some(first), Some(second)) = (digits(position), digits(position + 1)) {
+                let cause = format!(
+                    "the row is longer than the header; if {first},{second} is one number, it needs quotes around it"
+                );
+                return Err(self.sheet.cell_error(row, position + 1, cause));
+            }
+        }
+        Ok(())
+    }
 
-/// No names, and no digits where numbers belong.
+    /// No names, and no digits where numbers belong.
     fn is_units(&self, row: &'a Row) -> bool {
         let is_unit = |(column, cell): (Column, Option<&Cell>)| match cell {
             Some(Cell::Text(text)) if column.numeric => !text.contains(|c: char| c.is_ascii_digit()),

@@ -126,7 +126,7 @@ impl Sheet {
     pub fn check_width(&self, header: &Row, row: &Row) -> Result<(), InputError> {
         let Some((delimiter, (column, cell))) = self.delimiter.zip(row.cells.last()) else { return Ok(()) };
         if *column >= header.fields {
-let cause = format!(
+            let cause = format!(
                 "{} lies beyond the last column of the header; a value with {:?} in it needs quotes around it",
                 cell.quoted(),
                 char::from(delimiter)

@@ -22,9 +22,9 @@ struct Changeable {
     site: usize,
     least: f64,
     up: f64,
-down: f64,
-/// The most capacity that it can give up.
-removable: f64,
+    down: f64,
+    /// The most capacity that it can give up.
+    removable: f64,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -183,7 +183,7 @@ impl Cover {
         let (mut up, mut down, mut removable) = (f64::INFINITY, self.price, 0.0);
         for entry in self.changeable.iter_mut().rev() {
             (entry.up, entry.down, up, down) = (up, down, up.min(entry.up), down.min(entry.down));
-(entry.removable, removable) = (removable, removable + entry.removable);
+            (entry.removable, removable) = (removable, removable + entry.removable);
         }
         self.work += 40 * self.changeable.len() as u64;
     }
@@ -221,10 +221,14 @@ impl Cover {
                 }
             }
             // Spare capacity that no later site can give up costs its full price.
-let bound = |&State { spare, loss, .. }: &State| {
-loss + if spare >= 0.0 { down * spare + (price - down) * (spare - removable).max(0.0) } else { -up * spare }
-};
-let give_up = self.next.len() > MAX_STATES;
+            let bound = |&State { spare, loss, .. }: &State| {
+                loss + if spare >= 0.0 {
+                    down * spare + (price - down) * (spare - removable).max(0.0)
+                } else {
+                    -up * spare
+                }
+            };
+            let give_up = self.next.len() > MAX_STATES;
             self.states.clear();
             for state in &self.next {
                 if bound(state) < best - tolerance && !give_up {

@@ -125,7 +125,7 @@ impl<'a> Relaxation<'a> {
 
     /// What the rules' prices take off the value.
     fn rule_allowance(&self, prices: &Prices) -> f64 {
-        let limits = [self.blocks.prepared.max_sites as f64, self.blocks.prepared.budget];
+        let limits = self.blocks.prepared.rule_limits();
         prices.rules.iter().zip(limits).filter(|(price, _)| **price > 0.0).map(|(price, limit)| price * limit).sum()
     }
 

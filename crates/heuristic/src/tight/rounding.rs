@@ -12,6 +12,8 @@ const MIN_DIFFERENCE: f64 = 0.1;
 const NEARNESS_WEIGHT: f64 = 0.5;
 /// Capacity is tight below this multiple of the flow.
 const TIGHT_CAPACITY: f64 = 1.05;
+/// While the choice breaks a rule, using that rule up is made dearer by these multiples of building cost.
+const RULE_PENALTIES: [f64; 7] = [0.02, 0.1, 0.4, 1.5, 6.0, 50.0, 1e4];
 
 impl Ascent<'_> {
     /// `None` if the domains cannot cover the flow.
@@ -36,10 +38,25 @@ impl Ascent<'_> {
             }
         }
         let mut cover = Cover::default();
-        let covered = cover
-            .solve(prepared, domains, LevelValues { values: &values, starts: &blocks.level_starts }, 0.0)
-            .is_finite();
-        covered.then_some(cover.levels)
+        for penalty in RULE_PENALTIES.into_iter().chain([0.0]) {
+            if cover
+                .solve(prepared, domains, LevelValues { values: &values, starts: &blocks.level_starts }, 0.0)
+                .is_infinite()
+            {
+                return None;
+            } else if prepared.obeys_rules(&cover.levels) {
+                break;
+            }
+            let (spent, count) = (prepared.building_cost(&cover.levels), prepared.connections_of(&cover.levels));
+            let per_cost = if spent > prepared.budget { penalty } else { 0.0 };
+            let per_connection =
+                if count > prepared.max_sites { penalty * spent.max(blocks.value_unit()) / count as f64 } else { 0.0 };
+            let levels = prepared.menus.iter().flat_map(|menu| menu.cost.iter().zip(&menu.connections));
+            values.iter_mut().zip(levels).for_each(|(value, (cost, &connections))| {
+                *value += per_cost * cost + per_connection * connections as f64
+            });
+        }
+        Some(cover.levels)
     }
 
     /// The mean price of capacity if the averaged solution has none to spare, and otherwise 0.

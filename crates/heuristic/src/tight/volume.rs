@@ -36,6 +36,8 @@ const DAMPING: f32 = 0.03;
 const EMPHASIS: f32 = 48.0;
 /// How much faster than a flow's price the price of a rule moves.
 const RULE_PACE: f64 = 30.0;
+/// Slows it while the relaxed choices swing far past the limit, as they do among many similar sites.
+const RULE_DAMPING: f64 = 100.0;
 
 #[derive(Debug, Clone)]
 pub struct Ascent<'a> {
@@ -52,6 +54,8 @@ pub struct Ascent<'a> {
     trial: Prices,
     averages: Vec<Average>,
     rule_direction: [f64; 2],
+    /// The mean square of each rule's excess, as a share of its limit.
+    rule_noise: [f64; 2],
     /// The slope of the averaged model along the step, now and at the restart.
     slope: f64,
     first_slope: f64,
@@ -111,6 +115,7 @@ impl<'a> Ascent<'a> {
                 blocks.amounts.len()
             ],
             rule_direction: [0.0; 2],
+            rule_noise: [0.0; 2],
             slope: 0.0,
             first_slope: 0.0,
             pace: 0.0,
@@ -185,18 +190,21 @@ impl<'a> Ascent<'a> {
             &self.relaxation.ceilings,
             &mut self.trial.flows,
         );
-        for (rule, scale) in self.rule_scales().into_iter().enumerate() {
-            let change = length * self.rule_direction[rule] * scale * self.relaxation.blocks.price_unit;
+        for rule in 0..2 {
+            let change = length * self.rule_direction[rule] * self.rule_scale(rule) * self.relaxation.blocks.price_unit;
             self.trial.rules[rule] = (self.centre.rules[rule] + change).max(0.0);
         }
     }
 
-    /// Puts each rule's row in units of flow, so that its price moves at the pace of the others. 0 for no rule.
-    fn rule_scales(&self) -> [f64; 2] {
+    /// Puts a rule's row in units of flow, so that its price moves at the pace of the others. 0 for no rule.
+    fn rule_scale(&self, rule: usize) -> f64 {
         let prepared = self.relaxation.blocks.prepared;
-        let sites = if prepared.max_sites < usize::MAX { prepared.max_sites as f64 } else { f64::INFINITY };
-        [sites, prepared.budget]
-            .map(|limit| if limit > 0.0 { RULE_PACE * prepared.demand / (limit * limit) } else { 0.0 })
+        let limit = prepared.rule_limits()[rule];
+        if limit > 0.0 {
+            RULE_PACE * prepared.demand / (limit * limit) / (1.0 + RULE_DAMPING * self.rule_noise[rule])
+        } else {
+            0.0
+        }
     }
 
     /// Mixes the last estimate into the averages. Returns its subgradient's product with the last step.
@@ -210,11 +218,12 @@ impl<'a> Ascent<'a> {
             self.frequencies[start + level as usize] += weight;
         }
         let prepared = blocks.prepared;
-        for (rule, scale) in self.rule_scales().into_iter().enumerate().filter(|(_, scale)| *scale > 0.0) {
-            let excess = match rule {
-                0 => prepared.connections_of(levels) as f64 - prepared.max_sites as f64,
-                _ => prepared.building_cost(levels) - prepared.budget,
-            };
+        for (rule, limit) in prepared.rule_limits().into_iter().enumerate().filter(|(_, limit)| limit.is_normal()) {
+            let excess =
+                if rule == 0 { prepared.connections_of(levels) as f64 } else { prepared.building_cost(levels) } - limit;
+            self.rule_noise[rule] +=
+                f64::from(weight.max(NOISE_WEIGHT)) * ((excess / limit).powi(2) - self.rule_noise[rule]);
+            let scale = self.rule_scale(rule);
             let direction = &mut self.rule_direction[rule];
             *direction += f64::from(weight) * (excess - *direction);
             if *direction > 0.0 || self.centre.rules[rule] > 0.0 {
