@@ -30,7 +30,7 @@
 //!
 //! let settings = conloc::Settings::default();
 //! let best = conloc::solve(&plant, &settings)?;
-//! let now = conloc::price(&plant, &today.resolve(&plant)?, &settings.stop)?;
+//! let now = conloc::price(&plant, &today.priced(&plant, &mut Vec::new())?, &settings.stop)?;
 //! assert!(best.cost() < now.outcome.cost());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -42,17 +42,18 @@ pub struct Uncertainty {
     pub gap: f64,
 }
 
+/// 0 unless it is more than rounding.
+fn saving(before: f64, after: f64) -> f64 {
+    if before - after > 1e-12 * before { before - after } else { 0.0 }
+}
+
 impl Uncertainty {
     pub fn value_of_stochastic_solution(&self) -> Option<f64> {
-        if let MeanFlowPlan::ExpectedCost(cost) = self.mean_flow_plan {
-            Some((cost - self.cost).max(0.0))
-        } else {
-            None
-        }
+        if let MeanFlowPlan::ExpectedCost(cost) = self.mean_flow_plan { Some(saving(cost, self.cost)) } else { None }
     }
 
     pub fn value_of_perfect_information(&self) -> Option<f64> {
-        self.perfect_information_cost.map(|cost| (self.cost - cost).max(0.0))
+        self.perfect_information_cost.map(|cost| saving(self.cost, cost))
     }
 }
 

@@ -148,10 +148,17 @@ impl Layout {
         }
     }
 
+    /// The site of this name, or the only one whose name differs in letter case alone.
+    pub fn find_site(&self, name: &str) -> Option<usize> {
+        let mut alike =
+            (0..self.sites.len()).filter(|&index| self.sites[index].name.to_lowercase() == name.to_lowercase());
+        self.sites.iter().position(|site| site.name == name).or(alike.next().filter(|_| alike.next().is_none()))
+    }
+
     /// Keeps the named site open or closed, or frees it again.
     pub fn set_status(&mut self, site: &str, status: SiteStatus) -> Result<(), InvalidInstance> {
         let names = || self.sites.iter().map(|known| &*known.name);
-        let Some(index) = names().position(|name| name == site) else {
+        let Some(index) = self.find_site(site) else {
             return Err(InvalidInstance::new(
                 Item::Whole,
                 "",

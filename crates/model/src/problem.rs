@@ -181,7 +181,8 @@ impl Problem {
         if scenarios.len() > MAX_SCENARIOS {
             return refuse(format!("{} scenarios are more than the limit of {MAX_SCENARIOS}", scenarios.len()));
         } else if (total - 1.0).abs() > PROBABILITY_ROUNDING {
-            return refuse(format!("the probabilities add up to {}, not to 1", total as f32));
+            let hint = if (total - 100.0).abs() < 1.0 { "; write 30 percent as 0.3" } else { "" };
+            return refuse(format!("the probabilities add up to {}, not to 1{hint}", total as f32));
         } else if scenarios.iter().map(|scenario| scenario.1).sum::<usize>() != self.amounts.len() {
             return refuse("the scenarios do not hold every flow once".into());
         }

@@ -166,6 +166,10 @@ impl<'a> Plant<'a> {
                     }
                 }
             }
+            // They fill in order, so any that carry nothing come last.
+            while let Some(idle) = plan.sites.pop_if(|connection| connection.load == 0.0) {
+                plan.cost -= idle.cost;
+            }
         }
         plan.routes.retain(|route| route.amount > 0.0);
         plan.routes.sort_by_key(|route| (route.flow, route.site));

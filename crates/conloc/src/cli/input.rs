@@ -123,12 +123,7 @@ impl InputArguments {
             let more = notes.split_off(MAX_NOTES).len();
             notes.push(format!("and {more} more"));
         }
-        let layout = &source.layout;
-        let mut offers =
-            layout.sites.iter().map(|site| &site.offer).chain(layout.anywhere.iter().map(|anywhere| &anywhere.offer));
-        if layout.capacity == Capacity::Continuous && offers.all(|offer| offer.install_cost == 0.0) {
-            notes.push("no site has an install_cost, so opening one is free; see --install-cost".into());
-        }
+        notes.extend(self.overrides.surprises(&source.layout));
         notes.iter().for_each(|note| tell(&format!("note: {note}")));
         let instance = source.validate()?;
         tell(&format!("Read {}", describe_instance(&instance)));

@@ -1,6 +1,6 @@
 //! The flags that change an instance after it is read: prices, rules and uncertainty.
 
-use conloc::{Capacity, Layout, Metric, SiteStatus};
+use conloc::{Capacity, Distances, Layout, Metric, SiteStatus};
 
 use super::Failure;
 
@@ -70,6 +70,28 @@ fn percent(text: &str) -> Result<f64, String> {
 }
 
 impl Overrides {
+    /// Settings that do not do what their user is likely to expect.
+    pub fn surprises(&self, layout: &Layout) -> Vec<String> {
+        let mut offers =
+            layout.sites.iter().map(|site| &site.offer).chain(layout.anywhere.iter().map(|anywhere| &anywhere.offer));
+        let continuous = layout.capacity == Capacity::Continuous;
+        let notes = [
+            (
+                continuous && offers.all(|offer| offer.install_cost == 0.0),
+                "no site has an install_cost, so opening one is free; see --install-cost",
+            ),
+            (
+                !continuous && self.install_cost.or(self.unit_capacity_cost).is_some(),
+                "--install-cost and --unit-capacity-cost count only with --capacity continuous",
+            ),
+            (
+                self.metric.is_some() && layout.distances != Distances::Coordinates,
+                "--metric does not count, since distances are given",
+            ),
+        ];
+        notes.into_iter().filter(|note| note.0).map(|note| note.1.into()).collect()
+    }
+
     pub fn apply(&self, layout: &mut Layout) -> Result<(), Failure> {
         layout.alpha = self.alpha.unwrap_or(layout.alpha);
         layout.unit_capacity_cost = self.unit_capacity_cost.unwrap_or(layout.unit_capacity_cost);
@@ -87,7 +109,11 @@ impl Overrides {
         for offer in offers.chain(layout.anywhere.as_mut().map(|anywhere| &mut anywhere.offer)) {
             offer.install_cost = self.install_cost.unwrap_or(offer.install_cost);
         }
-        if let Some(both) = self.open.iter().find(|site| self.close.contains(site)) {
+        if let Some(both) = self.open.iter().find(|site| {
+            self.close
+                .iter()
+                .any(|other| layout.find_site(other) == layout.find_site(site) && layout.find_site(site).is_some())
+        }) {
             return Err(Failure::bad_input(format!("{both:?} is given to both --open and --close")));
         }
         for (flag, sites, status) in

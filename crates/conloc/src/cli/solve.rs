@@ -80,19 +80,21 @@ fn catch_ctrl_c(interrupt: Interrupt) {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
-    let Loaded { instance, notes, today, csv_style } = arguments.instance.load(arguments.input.as_deref(), None)?;
+    let Loaded { instance, mut notes, today, csv_style } = arguments.instance.load(arguments.input.as_deref(), None)?;
     let read_list = |path: &PathBuf| SiteList::read(path, &arguments.instance.read_options());
+    let told = notes.len();
     let today = arguments
         .today
         .as_ref()
         .map(read_list)
         .transpose()?
         .or(today)
-        .map(|list| list.resolve(&instance))
+        .map(|list| list.priced(&instance, &mut notes))
         .transpose()?;
+    notes[told..].iter().for_each(|note| tell(&format!("note: {note}")));
     let mut settings = arguments.settings();
     if let Some(path) = &arguments.start {
-        settings.start = read_list(path)?.resolve(&instance)?;
+        settings.start = read_list(path)?.sizes(&instance)?;
         if settings.method != Method::Auto {
             tell("warning: only the method `auto` uses --start");
         }

@@ -58,3 +58,16 @@ fn alpha_and_metric_apply_to_tables() {
         plant(&[("departments", "name,x,y\nA,0,0\nB,6,8\n"), ("sites", "name,x,y,capacity,cost\nS,3,4,9,1\n"), A_TO_B]);
     assert_eq!([desk.cost("p"), desk.cost("p --metric euclidean --alpha 2")], [1.0 + 4.0 * 14.0, 1.0 + 4.0 * 20.0]);
 }
+
+#[test]
+fn the_corner_cell_turns_a_matrix_whose_departments_and_sites_share_names() {
+    let tables = [
+        ("departments", "name\n1\n2\n"),
+        ("sites", "name,capacity,cost\n1,9,0\n2,9,0\n"),
+        ("flows", "from,to,amount\n1,2,1\n"),
+    ];
+    for (corner, cost) in [("Site \\ Department", 11.0), ("", 105.0)] {
+        let matrix = format!("{corner},1,2\n1,5,6\n2,100,200\n");
+        assert_eq!(plant(&[&tables[..], &[("Distances to doors", &matrix)]].concat()).cost("p"), cost);
+    }
+}

@@ -54,6 +54,8 @@ fn tables_as_people_save_them_give_the_clean_result() {
             "Chart\nFrom/To\tPaint\tLager Süd\tPress\tTotal\nPress\t1 200\t\t-\t1200\nPaint\t-\t0\t\t0\nLager Süd\t35,5\tx\t\t35,5\nTotal\t1235,5\t0\t0\t1235,5\n",
         ),
         ("flows", ",,To\n,,Paint\nFrom,Lager Süd,35.5\n,Press,1200\n"),
+        ("flows", "Paint,Press,\n1200,-,Press\n35.5,,Lager Süd\n"),
+        ("flows", "To \\ From,Press,Lager Süd\nPaint,1200,35.5\n"),
         ("sites", "Door;X [m];Y [m];Size;Price\nDoor 1;20;5;1.000;800 €\n;;;2.500;1.250,50 €\nDoor 2;20;30;100;90 €\n"),
         (
             "sites",
@@ -117,6 +119,8 @@ fn errors_name_file_row_column_and_cause() {
         ("flows", ",Press,Piant\nPress,-,5\nPaint,,-\n", "row 1, column C: unknown department \"Piant\"; did you mean"),
         ("flows", ",Press,Paint\nPres,-,5\nPaint,,-\n", "row 2, column A: unknown department \"Pres\""),
         ("flows", ",Press,Paint\nPress,-,5\nPress,,6\n", "has two rows"),
+        ("flows", "Flow,From,To,Pallets per day\n1,Press,Paint,5\n", "could both be the amount"),
+        ("flows", "from,to,amount,case,probability\nPress,Paint,5,low,1\n", "needs a column named \"scenario\""),
         ("flows", "", "flows.csv: it is empty"),
         ("flow", FLOWS, "could both be the flows; rename one, or give --flows"),
         ("departments", "name,x,y\nPress,0,0\nPress,1,1\n", "row 3, column A: duplicate department name"),
@@ -182,4 +186,28 @@ fn every_example_solves_and_checks() {
         assert_eq!(desk.plan(&format!("{} --out out", example(name)))["status"], "optimal");
         desk.run(&format!("check {} out/plan.json", example(name))).ends(0, "");
     }
+}
+
+#[test]
+fn numbers_as_names_confuse_neither_a_chart_nor_the_decimal_mark() {
+    let departments = ("departments", "name;x;y\n10;0;0\n20;1;1\n30;2;2\n40;3;3\n1.1;4;4\n");
+    let sites = ("sites", "name;x;y;capacity;cost\nA;0;0;9999;1\n");
+    for (chart, said) in [
+        ("From/To,20,30,40\n10,30,40,20\n20,,15,25\n30,,,35\n", "6 flows, total flow 165"),
+        (",30,40\n10,30,40\n20,15,25\n", "4 flows, total flow 110"),
+        (",10,20,30,Total out\n10,-,10,10,20\n20,20,-,10,30\nTotal,20,10,20,40\n", "4 flows, total flow 50"),
+    ] {
+        plant(&[departments, sites, ("flows", chart)]).run("solve p").ends(0, said);
+    }
+    plant(&[departments, sites, ("flows", "from;to;amount\n1.1;10;1,250\n")]).run("solve p").ends(2, "--decimal");
+}
+
+#[test]
+fn a_bare_row_of_sums_is_no_size_and_a_footnote_no_flow() {
+    let desk = plant(&[
+        ("sites", "name,x,y\nDoor 1,20,5\n"),
+        ("Door prices", "type,capacity,cost\nA,600,800\nB,700,900\n,1300,1700\n"),
+        ("flows", "from,to,Pallets/day\n,,pallets/8h\nPress,Paint,1200\n* estimated\n"),
+    ]);
+    desk.run("solve p").ends(3, "the total flow is 1,200, but the largest sizes carry only 700");
 }

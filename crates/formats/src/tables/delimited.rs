@@ -91,7 +91,9 @@ pub(crate) fn parse(path: &Path, text: &str, delimiter: Option<u8>) -> Result<Sh
         if cells > MAX_CELLS {
             return Err(too_many_cells(path));
         }
-        sheet.rows.extend((!row.cells.is_empty()).then_some(row));
+        // A table copied from a chat or a README comes with its code fence.
+        let is_fence = record.len() == 1 && record[0].starts_with("```");
+        sheet.rows.extend((!row.cells.is_empty() && !is_fence).then_some(row));
     }
     Ok(sheet)
 }

@@ -89,12 +89,17 @@ impl Reader<'_> {
         }
         let (departments, sites) = (&self.departments, &self.sites);
         let framed = |(side, top)| Some((Frame::find(sheet, side, top)?, side, top));
-        let best = [(sites, departments), (departments, sites)]
-            .into_iter()
-            .filter_map(framed)
-            .max_by_key(|found| found.0.matches);
+        // If departments and sites share their names, only the corner cell can tell which is which.
+        let merit =
+            |(frame, side, _): &(Frame, &Names, &Names)| (frame.matches, frame.corner(sheet).starts_with(side.kind));
+        let best = [(sites, departments), (departments, sites)].into_iter().filter_map(framed).max_by_key(merit);
         let (frame, side, top) =
             best.ok_or_else(|| not_a_matrix(PAIRS, sheet, "departments down the side and sites along the top"))?;
+        self.notes.push(
+            sheet
+                .error(format!("read as a matrix with {}s down the side and {}s along the top", side.kind, top.kind))
+                .to_string(),
+        );
         let mut entries = Matrix { sheet, frame, side, top, what: "distance", notation: self.notation(sheet) }
             .entries(&mut self.notes)?;
         if side.kind == sites.kind {
@@ -109,6 +114,11 @@ impl Reader<'_> {
         let mut aisles = Vec::new();
         for record in list.records() {
             let (from, to) = (nodes.find_or_add(&record.name(FROM)?), nodes.find_or_add(&record.name(TO)?));
+            for (column, node) in [(FROM, from), (TO, to)] {
+                if record.name(column)? != nodes.list[node] {
+                    self.notes.push(record.error(column, format!("taken for {:?}", nodes.list[node])).to_string());
+                }
+            }
             let mut aisle = Aisle::new(&nodes.list[from], &nodes.list[to], record.number(LENGTH)?);
             let one_way = record.choice(ONE_WAY, &[YES, NO, (true, "oneway"), (false, "twoway both bothways")])?;
             aisle.one_way = one_way.or(record.choice(TWO_WAY, &[YES, NO])?.map(|both| !both)).unwrap_or(false);

@@ -4,9 +4,10 @@ use conloc_model::{Distances, Flow, Item, Scenario};
 
 use super::Reader;
 use super::distances::not_a_matrix;
-use super::list::{List, Record, Schema};
+use super::list::{List, Schema};
 use super::matrix::{Frame, Matrix};
 use super::names::Names;
+use super::record::Record;
 use super::sheet::Sheet;
 use super::vocabulary::*;
 use crate::InputError;
@@ -32,6 +33,9 @@ impl Reader<'_> {
         };
         if let Some(scenarios) = self.sheets.get(&Table::Scenarios).filter(|_| !has_scenarios) {
             return Err(scenarios.error("the flows must be a list with a \"scenario\" column to go with this table"));
+        }
+        for scenario in self.layout.scenarios.iter().filter(|scenario| scenario.flows.is_empty()) {
+            self.notes.push(sheet.error(format!("the scenario {:?} has no flows", scenario.name)).to_string());
         }
         let scenarios = self.layout.scenarios.iter().map(|scenario| &scenario.flows);
         let lists: Vec<_> = scenarios.chain([&self.layout.flows]).collect();
@@ -69,13 +73,16 @@ impl Reader<'_> {
         let mirrored = entries.len() > 2
             && entries.iter().all(|entry| amounts.get(&(entry.top, entry.side)) == Some(&entry.value));
         let halves = if mirrored { "; its two halves are equal, and both count" } else { "" };
+        let backwards = frame.corner(sheet) == "to\\from";
+        let (origin, goal) = if backwards { ("column", "row") } else { ("row", "column") };
         self.notes.push(
             sheet
-                .error(format!("read as a chart of flows from the row's department to the column's{halves}"))
+                .error(format!("read as a chart of flows from the {origin}'s department to the {goal}'s{halves}"))
                 .to_string(),
         );
         for entry in entries.into_iter().filter(|entry| entry.value > 0.0) {
-            let flow = self.flow(known, entry.side, entry.top, entry.value);
+            let (from, to) = if backwards { (entry.top, entry.side) } else { (entry.side, entry.top) };
+            let flow = self.flow(known, from, to, entry.value);
             self.layout.flows.push(flow);
         }
         Ok(())
@@ -84,6 +91,9 @@ impl Reader<'_> {
     /// Returns whether the flows come in scenarios.
     fn flow_list(&mut self, list: &List, known: &Names) -> Result<bool, InputError> {
         let has_scenarios = list.records().any(|record| record.cell(SCENARIO).is_some());
+        if let Some(record) = list.records().find(|record| !has_scenarios && record.cell(PROBABILITY).is_some()) {
+            return Err(record.error(PROBABILITY, "a probability needs a column named \"scenario\" beside it"));
+        }
         let mut scenarios = self.read_scenarios()?;
         for record in list.records() {
             let (from, to) = (record.lookup(FROM, known)?, record.lookup(TO, known)?);

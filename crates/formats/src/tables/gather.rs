@@ -34,11 +34,30 @@ fn sheets_in(path: &Path, bytes: &[u8], options: &ReadOptions, notes: &mut Notes
     Ok(vec![delimited::parse(path, &text, options.delimiter)?])
 }
 
+/// Where a title has words of several tables, as in "distances to doors", the first of these is its subject.
+const SUBJECTS: [Table; 9] = [
+    Table::Flows,
+    Table::Distances,
+    Table::Aisles,
+    Table::Today,
+    Table::Options,
+    Table::Scenarios,
+    Table::Regions,
+    Table::Sites,
+    Table::Departments,
+];
+
 /// The table that a title names, and how closely.
 fn by_title(title: &str) -> Option<(Table, u8)> {
-    let named: Vec<_> = Table::ALL.into_iter().map(|table| (table, table.fit(title))).filter(|fit| fit.1 > 0).collect();
-    let exact = named.iter().find(|fit| fit.1 == 2);
-    exact.or(named.first().filter(|_| named.len() == 1)).copied()
+    SUBJECTS.into_iter().rev().map(|table| (table, table.fit(title))).filter(|fit| fit.1 > 0).max_by_key(|fit| fit.1)
+}
+
+fn role(sheet: &Sheet) -> Option<(Table, u8)> {
+    let title = sheet.title();
+    match (by_title(&title), by_content(sheet)) {
+        (Some((subject, 1)), Some((table, _))) if subject != Table::Today && table.fit(&title) > 0 => Some((table, 1)),
+        (named, found) => named.or(found),
+    }
 }
 
 fn by_content(sheet: &Sheet) -> Option<(Table, u8)> {
@@ -81,8 +100,7 @@ pub(super) fn sheets_in_folder(
 
 /// Gives each sheet its role. Tables in `given` come from elsewhere.
 pub(super) fn assign(sheets: Vec<Sheet>, mut given: Sheets, notes: &mut Notes) -> Result<Sheets, InputError> {
-    let mut claims: Vec<_> =
-        sheets.into_iter().map(|sheet| (by_title(&sheet.title()).or_else(|| by_content(&sheet)), sheet)).collect();
+    let mut claims: Vec<_> = sheets.into_iter().map(|sheet| (role(&sheet), sheet)).collect();
     claims.sort_by_key(|(claim, _)| std::cmp::Reverse(claim.map(|claim| claim.1)));
     let mut closeness = BTreeMap::new();
     for (claim, sheet) in claims {

@@ -1,11 +1,11 @@
 //! A sheet read as a header with one record on each row below it.
 
-use conloc_model::{Point, did_you_mean, number_fault};
+use conloc_model::did_you_mean;
 
-use super::names::Names;
 use super::numbers::{Evidence, Notation, is_number};
+use super::record::Record;
 use super::sheet::{Cell, Notes, Row, Sheet};
-use super::vocabulary::{Column, X, Y, is_total};
+use super::vocabulary::{Column, is_total};
 use crate::InputError;
 
 /// The columns of one kind of table. The first `required` must be there.
@@ -65,13 +65,7 @@ pub(super) struct List<'a> {
     pub sheet: &'a Sheet,
     positions: Vec<(Column, usize)>,
     rows: Vec<&'a Row>,
-    notation: Notation,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Record<'a> {
-    list: &'a List<'a>,
-    row: &'a Row,
+    pub notation: Notation,
 }
 
 fn positions(sheet: &Sheet, header: &Row, schema: Schema) -> Result<Vec<(Column, usize)>, InputError> {
@@ -121,6 +115,7 @@ impl<'a> List<'a> {
                 () if row.cells == header.cells => "a repeated header",
                 () if index == 0 && list.is_units(row) => "a row of units",
                 () if list.is_totals(row) => "a row of totals",
+                () if list.is_footnote(row) => "a footnote",
                 () => {
                     sheet.check_width(header, row)?;
                     list.check_for_split_number(header, row)?;
@@ -133,6 +128,14 @@ impl<'a> List<'a> {
         }
         let numbers = list.rows.iter().flat_map(|row| list.cells(row)).filter(|(column, _)| column.numeric);
         list.notation.own = Evidence::gather(numbers.filter_map(|(_, cell)| cell));
+        if let Some(sums) = list.rows.last().filter(|_| list.ends_in_bare_sums()) {
+            notes.push(
+                sheet
+                    .row_error(sums, "skipped as a row of totals: it has no name, and holds the sums of the rows above")
+                    .to_string(),
+            );
+            list.rows.pop();
+        }
         Ok(list)
     }
 
@@ -165,10 +168,13 @@ impl<'a> List<'a> {
         Ok(())
     }
 
-    /// No names, and no digits where numbers belong.
+    /// No names, and no numbers where numbers belong.
     fn is_units(&self, row: &'a Row) -> bool {
         let is_unit = |(column, cell): (Column, Option<&Cell>)| match cell {
-            Some(Cell::Text(text)) if column.numeric => !text.contains(|c: char| c.is_ascii_digit()),
+            Some(Cell::Text(text)) if column.numeric => {
+                !text.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(char::is_numeric)
+                    && !cell.is_some_and(is_number)
+            }
             Some(cell) => !column.numeric && (cell.is_dash() || cell.text().starts_with(['(', '['])),
             None => true,
         };
@@ -190,11 +196,35 @@ impl<'a> List<'a> {
             && (!numbered || labels().count() > 0)
     }
 
+    fn is_footnote(&self, row: &Row) -> bool {
+        let [(_, Cell::Text(text))] = &row.cells[..] else { return false };
+        let lower = text.to_lowercase();
+        self.positions.len() > 1
+            && (["*", "note:", "notes:", "source:"].iter().any(|start| lower.starts_with(start))
+                || lower.split_whitespace().count() > 6)
+    }
+
+    /// Taken for a record, such a row would offer a size that does not exist.
+    fn ends_in_bare_sums(&self) -> bool {
+        let Some((last, above)) = self.rows.split_last() else { return false };
+        let has_words = |row: &Row| row.cells.iter().any(|cell| !is_number(&cell.1));
+        let value = |row: &Row, position| row.cell(position).and_then(|cell| self.notation.read(cell).ok());
+        let is_sum = |&(_, position): &(Column, usize)| {
+            let sum: f64 = above.iter().filter_map(|row| value(row, position)).sum();
+            value(last, position).is_none_or(|stated| (stated - sum).abs() <= 1e-9 * sum.abs())
+        };
+        let unnamed = self.cells(last).all(|(column, cell)| column.numeric || cell.is_none());
+        unnamed
+            && !has_words(last)
+            && above.iter().filter(|row| has_words(row)).count() > 1
+            && self.positions.iter().all(is_sum)
+    }
+
     pub fn has(&self, column: Column) -> bool {
         self.position(column).is_some()
     }
 
-    fn position(&self, column: Column) -> Option<usize> {
+    pub fn position(&self, column: Column) -> Option<usize> {
         self.positions.iter().find(|known| known.0.name == column.name).map(|known| known.1)
     }
 
@@ -209,96 +239,5 @@ impl<'a> List<'a> {
 
     pub fn records(&'a self) -> impl Iterator<Item = Record<'a>> {
         self.rows.iter().map(|row| Record { list: self, row })
-    }
-}
-
-/// `what` names the number in a message.
-pub(super) fn number_in(cell: &Cell, notation: &Notation, what: &str, signed: bool) -> Result<f64, String> {
-    let value = notation.read(cell).map_err(|fault| format!("{what} {fault}"))?;
-    number_fault(value, what, signed).map_or(Ok(value), Err)
-}
-
-impl Record<'_> {
-    pub fn cell(&self, column: Column) -> Option<&Cell> {
-        self.row.cell(self.list.position(column)?)
-    }
-
-    /// The row's place, with the cause still to be filled in.
-    pub fn place(&self) -> InputError {
-        self.list.sheet.row_error(self.row, "")
-    }
-
-    pub fn error(&self, column: Column, cause: impl Into<String>) -> InputError {
-        match self.list.position(column) {
-            Some(position) => self.list.sheet.cell_error(self.row, position, cause),
-            None => self.list.sheet.row_error(self.row, cause),
-        }
-    }
-
-    fn required<T>(&self, column: Column, value: Option<T>) -> Result<T, InputError> {
-        value.ok_or_else(|| self.error(column, format!("{:?} is empty", column.name)))
-    }
-
-    pub fn name(&self, column: Column) -> Result<String, InputError> {
-        match self.required(column, self.cell(column))? {
-            Cell::Unusable(what) => {
-                Err(self.error(column, format!("{:?} is {what}, not a name; format the cell as text", column.name)))
-            }
-            cell => Ok(cell.text()),
-        }
-    }
-
-    /// The position in `names` of the name in this column.
-    pub fn lookup(&self, column: Column, names: &Names) -> Result<usize, InputError> {
-        let name = self.name(column)?;
-        names.find(&name).ok_or_else(|| self.error(column, names.unknown(&name)))
-    }
-
-    fn read(&self, column: Column, signed: bool) -> Result<Option<f64>, InputError> {
-        let read =
-            |cell| number_in(cell, &self.list.notation, column.name, signed).map_err(|cause| self.error(column, cause));
-        self.cell(column).map(read).transpose()
-    }
-
-    /// A number that is 0 or more. A dash is an empty cell.
-    pub fn optional_number(&self, column: Column) -> Result<Option<f64>, InputError> {
-        if self.cell(column).is_some_and(Cell::is_dash) { Ok(None) } else { self.read(column, false) }
-    }
-
-    pub fn number(&self, column: Column) -> Result<f64, InputError> {
-        self.required(column, self.read(column, false)?)
-    }
-
-    pub fn coordinate(&self, column: Column) -> Result<f64, InputError> {
-        self.required(column, self.read(column, true)?)
-    }
-
-    /// A fraction, or a percentage with its sign.
-    pub fn share(&self, column: Column) -> Result<f64, InputError> {
-        match self.cell(column).and_then(|cell| Cell::from_text(cell.text().strip_suffix('%')?)) {
-            Some(cell) => Ok(number_in(&cell, &self.list.notation, column.name, false)
-                .map_err(|cause| self.error(column, cause))?
-                / 100.0),
-            None => self.number(column),
-        }
-    }
-
-    pub fn position(&self) -> Result<Option<Point>, InputError> {
-        if self.cell(X).or(self.cell(Y)).is_none() {
-            return Ok(None);
-        }
-        Ok(Some(Point { x: self.coordinate(X)?, y: self.coordinate(Y)? }))
-    }
-
-    /// The value whose words include the cell's. Each entry's first word is the one that a message offers.
-    pub fn choice<T: Copy>(&self, column: Column, choices: &[(T, &str)]) -> Result<Option<T>, InputError> {
-        let Some(cell) = self.cell(column).filter(|cell| !cell.is_dash()) else { return Ok(None) };
-        let word: String = cell.text().to_lowercase().chars().filter(|c| !" _-".contains(*c)).collect();
-        let usual = || choices.iter().filter_map(|choice| choice.1.split(' ').next());
-        let chosen = choices.iter().find(|choice| choice.1.split(' ').any(|known| known == word.trim_end_matches('.')));
-        chosen.map(|choice| Some(choice.0)).ok_or_else(|| {
-            let (expected, hint) = (usual().collect::<Vec<_>>().join(", "), did_you_mean(&word, usual()));
-            self.error(column, format!("{} is {}, expected one of {expected}{hint}", column.name, cell.quoted()))
-        })
     }
 }

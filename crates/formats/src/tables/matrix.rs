@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::list::number_in;
 use super::names::Names;
 use super::numbers::{Evidence, Notation, is_number};
+use super::record::number_in;
 use super::sheet::{Cell, Notes, Row, Sheet};
 use super::vocabulary::is_total;
 use crate::InputError;
@@ -14,6 +14,8 @@ use crate::InputError;
 pub(super) struct Frame {
     header: usize,
     label_column: usize,
+    /// The names down the side may also stand to the right of the numbers.
+    labels_last: bool,
     /// How many names were recognised.
     pub matches: usize,
 }
@@ -26,28 +28,52 @@ pub(super) struct Entry {
 }
 
 impl Frame {
-    /// The row with the most names of `top`, and the column with the most of `side` below it.
+    /// The first row that can be the header. Counting names would not do: where they are numbers, amounts can look like them.
     pub fn find(sheet: &Sheet, side: &Names, top: &Names) -> Option<Self> {
-        let named =
-            |row: &Row| row.cells.iter().filter_map(|(_, cell)| top.find(&cell.text())).collect::<HashSet<_>>().len();
-        let counts = sheet.header_candidates().iter().map(named);
-        let (header, across) = counts.enumerate().rev().max_by_key(|entry| entry.1).filter(|entry| entry.1 > 0)?;
+        (0..sheet.header_candidates().len()).find_map(|header| Self::at(sheet, header, side, top))
+    }
+
+    fn at(sheet: &Sheet, header: usize, side: &Names, top: &Names) -> Option<Self> {
+        let (headings, body) = (&sheet.rows[header], &sheet.rows[header + 1..]);
+        let name_columns: Vec<_> =
+            headings.cells.iter().filter(|(_, cell)| top.find(&cell.text()).is_some()).map(|cell| cell.0).collect();
+        let (&first, &last) = name_columns.first().zip(name_columns.last())?;
         let mut down: BTreeMap<usize, HashSet<usize>> = BTreeMap::new();
-        for (column, cell) in sheet.rows[header + 1..].iter().flat_map(|row| row.cells.iter().take(4)) {
-            down.entry(*column).or_default().extend(side.find(&cell.text()));
+        for (column, cell) in body.iter().flat_map(|row| row.cells.iter().take(4).chain(row.cells.iter().rev().take(2)))
+        {
+            let is_corner = headings
+                .cell(*column)
+                .is_none_or(|corner| side.find(&corner.text()).is_none() && !names_a_total(corner));
+            if is_corner && !(first..=last).contains(column) {
+                down.entry(*column).or_default().extend(side.find(&cell.text()));
+            }
         }
-        let (&label_column, labels) =
-            down.iter().rev().max_by_key(|entry| entry.1.len()).filter(|entry| !entry.1.is_empty())?;
-        let beside = sheet.rows[header]
-            .cells
-            .iter()
-            .any(|(column, cell)| *column > label_column && top.find(&cell.text()).is_some());
+        // Numbers to the right of the names are more likely totals than labels.
+        let merit = |entry: &(&usize, &HashSet<usize>)| (*entry.0 < first, entry.1.len());
+        let (&label_column, labels) = down.iter().rev().filter(|entry| !entry.1.is_empty()).max_by_key(merit)?;
+        let frame =
+            Self { header, label_column, labels_last: label_column > last, matches: name_columns.len() + labels.len() };
         // In a list, a row of names is followed by more names. In a chart it is followed by numbers.
-        let body = sheet.rows[header + 1..].iter().flat_map(|row| &row.cells).filter(|cell| cell.0 > label_column);
-        let is_list = body
-            .take(1000)
-            .any(|(_, cell)| !is_number(cell) && top.find(&cell.text()).is_some() && cell.text().len() > 1);
-        (beside && !is_list).then_some(Self { header, label_column, matches: across + labels.len() })
+        let mut values = body.iter().flat_map(|row| frame.values(row)).take(1000);
+        let is_list = values.any(|(_, cell)| !is_number(cell) && !means_none(cell) && top.find(&cell.text()).is_some());
+        (!is_list).then_some(frame)
+    }
+
+    /// What the corner cell says, without spaces and case.
+    pub fn corner(self, sheet: &Sheet) -> String {
+        sheet.rows[self.header]
+            .cell(self.label_column)
+            .map_or_else(String::new, |cell| cell.text().to_lowercase().split_whitespace().collect())
+    }
+
+    /// The cells on the numbers' side of the names.
+    fn values(self, row: &Row) -> &[(usize, Cell)] {
+        let before = |column: usize| row.cells.partition_point(|cell| cell.0 < column);
+        if self.labels_last {
+            &row.cells[..before(self.label_column)]
+        } else {
+            &row.cells[before(self.label_column + 1)..]
+        }
     }
 }
 
@@ -69,6 +95,12 @@ enum Heading {
     Remark,
 }
 
+/// Such as "Sum" or "Total outflow". Ask only about a cell that is no known name.
+fn names_a_total(cell: &Cell) -> bool {
+    let text = cell.text();
+    is_total(&text) || text.split_whitespace().next().is_some_and(is_total)
+}
+
 /// Written where there is no flow, or no way through.
 pub(super) fn means_none(cell: &Cell) -> bool {
     cell.is_dash() || matches!(cell, Cell::Text(text) if ["x", "X", "×", "\\", "/", "."].contains(&&**text))
@@ -79,26 +111,22 @@ impl Matrix<'_> {
         &self.sheet.rows[self.frame.header + 1..]
     }
 
-    fn values<'r>(&self, row: &'r Row) -> &'r [(usize, Cell)] {
-        &row.cells[row.cells.partition_point(|cell| cell.0 <= self.frame.label_column)..]
-    }
-
     fn headings(&self, notes: &mut Notes) -> Result<BTreeMap<usize, Heading>, InputError> {
         let header = &self.sheet.rows[self.frame.header];
         let numeric: HashSet<_> = self
             .body()
             .iter()
-            .flat_map(|row| self.values(row))
+            .flat_map(|row| self.frame.values(row))
             .filter(|cell| is_number(&cell.1))
             .map(|cell| cell.0)
             .collect();
         let (mut headings, mut seen) = (BTreeMap::new(), HashSet::new());
-        for (column, cell) in self.values(header) {
+        for (column, cell) in self.frame.values(header) {
             let at = |cause: String| self.sheet.cell_error(header, *column, cause);
             let heading = match self.top.find(&cell.text()) {
                 Some(name) if !seen.insert(name) => return Err(at(format!("{} heads two columns", cell.quoted()))),
                 Some(name) => Heading::Name(name),
-                None if is_total(&cell.text()) => Heading::Total,
+                None if names_a_total(cell) => Heading::Total,
                 None if numeric.contains(column) => return Err(at(self.top.unknown(&cell.text()))),
                 None => Heading::Remark,
             };
@@ -113,10 +141,10 @@ impl Matrix<'_> {
     /// The row's position in `side`, or `None` for a row to skip.
     fn label(&self, row: &Row, notes: &mut Notes) -> Result<Option<usize>, InputError> {
         let (column, label) = (self.frame.label_column, row.cell(self.frame.label_column).map(Cell::text));
-        let has_numbers = || self.values(row).iter().any(|cell| is_number(&cell.1));
+        let has_numbers = || self.frame.values(row).iter().any(|cell| is_number(&cell.1));
         let skipped = match label.as_deref().map(|label| self.side.find(label).ok_or(label)) {
             Some(Ok(name)) => return Ok(Some(name)),
-            _ if row.cells.iter().any(|cell| is_total(&cell.1.text())) => "skipped as a row of totals",
+            _ if row.cells.iter().any(|cell| names_a_total(&cell.1)) => "skipped as a row of totals",
             _ if !has_numbers() => "skipped: it has no known name and no numbers",
             Some(Err(unknown)) => return Err(self.sheet.cell_error(row, column, self.side.unknown(unknown))),
             None => {
@@ -132,7 +160,12 @@ impl Matrix<'_> {
     }
 
     pub fn entries(mut self, notes: &mut Notes) -> Result<Vec<Entry>, InputError> {
-        self.notation.own = Evidence::gather(self.body().iter().flat_map(|row| self.values(row)).map(|cell| &cell.1));
+        self.notation.own =
+            Evidence::gather(self.body().iter().flat_map(|row| self.frame.values(row)).map(|cell| &cell.1));
+        let header = &self.sheet.rows[self.frame.header];
+        if self.frame.header > 0 {
+            notes.push(self.sheet.row_error(header, "taken as the header; the rows above it are skipped").to_string());
+        }
         let headings = self.headings(notes)?;
         let (mut entries, mut seen) = (Vec::new(), HashSet::new());
         for row in self.body() {
@@ -144,9 +177,9 @@ impl Matrix<'_> {
                     format!("{:?} has two rows", self.side.list[side]),
                 ));
             }
-            self.sheet.check_width(&self.sheet.rows[self.frame.header], row)?;
+            self.sheet.check_width(header, row)?;
             let (mut sum, mut stated_total) = (0.0, None);
-            for (column, cell) in self.values(row).iter().filter(|cell| !means_none(&cell.1)) {
+            for (column, cell) in self.frame.values(row).iter().filter(|cell| !means_none(&cell.1)) {
                 let at = |cause: String| self.sheet.cell_error(row, *column, cause);
                 match headings.get(column) {
                     Some(&Heading::Name(top)) => {

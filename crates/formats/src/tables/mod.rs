@@ -11,6 +11,7 @@ mod names;
 mod numbers;
 mod ods_size;
 mod places;
+mod record;
 mod sheet;
 mod today;
 mod vocabulary;
@@ -58,7 +59,7 @@ impl<'a> Reader<'a> {
     fn notation(&self, sheet: &Sheet) -> Notation {
         let alike =
             self.sheets.values().filter(|other| other.delimiter == sheet.delimiter && !std::ptr::eq(*other, sheet));
-        Notation { neighbours: Evidence::roughly(alike), ..notation_alone(sheet, self.options) }
+        Notation { neighbours: Evidence::under_numeric_headings(alike), ..notation_alone(sheet, self.options) }
     }
 
     fn list(&mut self, table: Table, schema: Schema) -> Result<Option<List<'a>>, InputError> {
@@ -120,10 +121,15 @@ pub(crate) fn read(container: Container, options: &ReadOptions) -> Result<Source
 "no sizes are given: add an options table, or the columns \"capacity\" and \"cost\" to the sites, or give --capacity continuous");
     (source.notes, source.places) = (reader.notes, reader.places);
     if sheets[&Table::Flows].delimiter == Some(b';')
-        && options.decimal.or(Evidence::roughly(sheets.values()).mark()) != Some(DecimalMark::Point)
+        && options.decimal.or(Evidence::under_numeric_headings(sheets.values()).mark()) != Some(DecimalMark::Point)
     {
         source.csv_style = CsvStyle::Semicolons;
     }
-    source.today = sheets.remove(&Table::Today).map(|sheet| SiteList::of_sheet(sheet, options));
+    match sheets.remove(&Table::Today) {
+        Some(sheet) if options.anywhere && sheets.contains_key(&Table::Sites) => {
+            source.notes.push(sheet.error("skipped, because --anywhere drops the sites that it names").to_string())
+        }
+        today => source.today = today.map(|sheet| SiteList::of_sheet(sheet, options)),
+    }
     Ok(source)
 }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use conloc_model::did_you_mean;
 
-/// Without letter case and repeated spaces.
+/// Without letter case, repeated spaces, and the curly apostrophes that office programs put in.
 fn folded(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().replace(['\u{2018}', '\u{2019}'], "'")
 }
 
 #[derive(Debug, Clone, Default)]

@@ -1,6 +1,7 @@
 //! Numbers as people write them: either decimal mark, thousands separators, currency signs.
 
 use super::sheet::{Cell, Sheet};
+use super::vocabulary::is_numeric_heading;
 
 const CURRENCIES: [&str; 22] = [
     "US$", "R$", "$", "€", "£", "¥", "₹", "₩", "zł", "Kč", "kr.", "kr", "Fr.", "EUR", "USD", "GBP", "CHF", "JPY",
@@ -63,6 +64,10 @@ fn read_as(text: &str, mark: DecimalMark) -> Option<f64> {
 
 impl Readings {
     fn of(text: &str) -> Self {
+        // East Asian keyboards type full-width digits.
+        let narrow =
+            |c: char| if ('\u{ff01}'..='\u{ff5e}').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
+        let text = &*text.chars().map(narrow).collect::<String>();
         let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
         let bare = without_currency(bracketed.unwrap_or(text));
         let negated = bare.strip_prefix(['-', '\u{2212}']);
@@ -118,11 +123,18 @@ impl Evidence {
         found
     }
 
-    /// From every cell of the sheets, names included.
-    pub fn roughly<'a>(sheets: impl Iterator<Item = &'a Sheet>) -> Self {
-        Self::gather(
-            sheets.flat_map(|sheet| sheet.rows.iter().take(1000)).flat_map(|row| &row.cells).map(|cell| &cell.1),
-        )
+    /// From the columns whose headings say that they hold numbers. Names such as 1.2 must not count.
+    pub fn under_numeric_headings<'a>(sheets: impl Iterator<Item = &'a Sheet>) -> Self {
+        Self::gather(sheets.flat_map(|sheet| {
+            let headings = sheet.header_candidates().iter().flat_map(|row| row.cells.iter().take(100));
+            let columns: Vec<_> =
+                headings.filter(|(_, cell)| is_numeric_heading(&cell.text())).map(|cell| cell.0).take(100).collect();
+            sheet
+                .rows
+                .iter()
+                .take(1000)
+                .flat_map(move |row| Vec::from_iter(columns.iter().filter_map(|&column| row.cell(column))))
+        }))
     }
 
     pub fn mark(self) -> Option<DecimalMark> {
@@ -136,7 +148,7 @@ pub(super) struct Notation {
     pub stated: Option<DecimalMark>,
     /// From the table's own numbers.
     pub own: Evidence,
-    /// From files saved in the same way. Names such as 1.2 may be among it, so it only ever shows a mark to be a thousands separator.
+    /// From files saved in the same way. It is trusted only to show that a mark separates thousands.
     pub neighbours: Evidence,
     pub comma_delimited: bool,
 }
@@ -162,10 +174,11 @@ impl Notation {
         };
         let as_thousands = if text.contains(',') { DecimalMark::Point } else { DecimalMark::Comma };
         let mark = match self.own.mark() {
+            // Prices do not have three decimals.
+            _ if readings.is_money => Some(as_thousands),
             _ if self.own.point && self.own.comma => None,
             Some(mark) => Some(mark),
-            // Prices do not have three decimals.
-            None if readings.is_money || self.neighbours.mark() == Some(as_thousands) => Some(as_thousands),
+            None if self.neighbours.mark() == Some(as_thousands) => Some(as_thousands),
             None => (self.comma_delimited && !self.neighbours.comma).then_some(DecimalMark::Point),
         };
         mark.and_then(|mark| readings.under(mark)).ok_or_else(|| {
@@ -200,6 +213,7 @@ mod tests {
             "EUR 1234.5",
             "1.2345E+03",
             "+1234,5",
+            "１２３４．５",
         ] {
             assert_eq!(read(text, "0"), Ok(1234.5), "{text}");
         }
@@ -222,6 +236,7 @@ mod tests {
             [read("1.234", "0,5"), read("1.234", "0.5"), read("1,234", "0.5")],
             [Ok(1234.0), Ok(1.234), Ok(1234.0)]
         );
+        assert_eq!(read("€1.250", "20.5"), Ok(1250.0));
         assert!(read("1.234", "7").unwrap_err().contains("--decimal"));
     }
 

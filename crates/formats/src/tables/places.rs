@@ -5,7 +5,8 @@ use conloc_model::{
 };
 
 use super::Reader;
-use super::list::{Record, Schema};
+use super::list::Schema;
+use super::record::Record;
 use super::vocabulary::*;
 use crate::InputError;
 
@@ -139,6 +140,9 @@ impl Reader<'_> {
 
     fn read_options(&mut self) -> Result<(), InputError> {
         let Some(list) = self.list(Table::Options, OPTIONS)? else { return Ok(()) };
+        if self.layout.sites.iter().any(|site| !site.offer.options.is_empty()) {
+            self.notes.push(list.sheet.error("these sizes are offered besides those in the sites table").to_string());
+        }
         let is_all = |name: String| {
             self.sites.find(&name).is_none() && ["all", "any", "*", "-"].contains(&&*name.to_lowercase())
         };

@@ -4,15 +4,16 @@ use std::path::Path;
 
 use conloc_model::{BuiltSite, Capacity, Instance};
 
-use super::list::{List, Record, Schema};
+use super::list::{List, Schema};
 use super::names::Names;
 use super::numbers::Notation;
+use super::record::Record;
 use super::sheet::{Notes, Sheet};
 use super::vocabulary::*;
 use super::{gather, notation_alone};
 use crate::{InputError, PlanFile, ReadOptions, files};
 
-const BUILT: Schema = Schema { columns: &[CAPACITY, SITE_NAME, COST], required: 2 };
+const BUILT: Schema = Schema { columns: &[BUILT_SITE, CAPACITY, COST], required: 2 };
 const PLACED: Schema = Schema { columns: &[CAPACITY, X, Y, COST], required: 3 };
 
 /// Sites and sizes as a file lists them, not yet tied to an instance.
@@ -40,8 +41,22 @@ impl SiteList {
         Self(Form::Table(sheet, notation))
     }
 
-    /// Looks the sites up. A size without a cost gets the price at which its site offers it.
-    pub fn resolve(&self, instance: &Instance) -> Result<Vec<BuiltSite>, InputError> {
+    /// Looks the sites up, and adds what was skipped to `notes`. A size without a cost gets the price at which its site offers it.
+    pub fn priced(&self, instance: &Instance, notes: &mut Vec<String>) -> Result<Vec<BuiltSite>, InputError> {
+        self.resolve(instance, notes, price)
+    }
+
+    /// The same for a warm start, where costs do not matter and a size need not be on offer.
+    pub fn sizes(&self, instance: &Instance) -> Result<Vec<BuiltSite>, InputError> {
+        self.resolve(instance, &mut Notes::new(), |_, _, _| Ok(0.0))
+    }
+
+    fn resolve(
+        &self,
+        instance: &Instance,
+        notes: &mut Notes,
+        price: impl Fn(&Instance, usize, &Record) -> Result<f64, InputError>,
+    ) -> Result<Vec<BuiltSite>, InputError> {
         let (sheet, notation) = match &self.0 {
             Form::Plan(path, plan) => {
                 return plan.sites(instance).map_err(|cause| InputError::new(path, "sites", cause));
@@ -49,16 +64,15 @@ impl SiteList {
             Form::Table(sheet, notation) => (sheet, *notation),
         };
         let layout = instance.layout();
-        let list =
-            List::open(sheet, if layout.anywhere.is_some() { PLACED } else { BUILT }, notation, &mut Notes::new())?;
+        let list = List::open(sheet, if layout.anywhere.is_some() { PLACED } else { BUILT }, notation, notes)?;
         let names = Names::new("site", layout.sites.iter().map(|site| &*site.name));
         let mut built: Vec<BuiltSite> = Vec::new();
         for record in list.records() {
             conloc_model::Problem::check_size(0, built.len() + 1)
                 .map_err(|error| record.error(CAPACITY, error.cause))?;
-            let site = if layout.anywhere.is_some() { built.len() } else { record.lookup(SITE_NAME, &names)? };
+            let site = if layout.anywhere.is_some() { built.len() } else { record.lookup(BUILT_SITE, &names)? };
             if built.iter().any(|earlier| earlier.site == site) {
-                return Err(record.error(SITE_NAME, format!("{:?} is listed twice", names.list[site])));
+                return Err(record.error(BUILT_SITE, format!("{:?} is listed twice", names.list[site])));
             }
             let mut entry = BuiltSite::new(site, record.number(CAPACITY)?, price(instance, site, &record)?);
             if layout.anywhere.is_some() {

@@ -17,18 +17,6 @@ pub enum Table {
 }
 
 impl Table {
-    pub(super) const ALL: [Self; 9] = [
-        Self::Departments,
-        Self::Sites,
-        Self::Options,
-        Self::Flows,
-        Self::Distances,
-        Self::Aisles,
-        Self::Scenarios,
-        Self::Regions,
-        Self::Today,
-    ];
-
     /// Names of files and sheets, as [`key`]s. The first is also the table's flag.
     fn titles(self) -> &'static str {
         match self {
@@ -79,7 +67,15 @@ pub(super) struct Column {
 impl Column {
     /// How well a heading names this column: 0 is best.
     pub fn rank(&self, heading: &str) -> Option<usize> {
-        let heading = key(heading);
+        // "Pallets/day" is an amount, but "cost per metre" is no cost.
+        let is_rate = self.name == AMOUNT.name || self.name == CAPACITY.name;
+        let lower = heading.chars().take(200).collect::<String>().to_lowercase().replace('_', " ");
+        let heading = key(lower
+            .split('/')
+            .next()
+            .and_then(|stem| stem.split(" per ").next())
+            .filter(|_| is_rate)
+            .unwrap_or(&lower));
         let listed =
             || self.synonyms.split('|').position(|tier| tier.split_whitespace().any(|synonym| synonym == heading));
         if heading == key(self.name) { Some(0) } else { listed().map(|tier| tier + 1) }
@@ -96,6 +92,7 @@ macro_rules! columns {
 columns! {
     DEPARTMENT_NAME: "name", false, "department departments dept departmentname deptname | workcenter workcentre ward room area | id code label";
     SITE_NAME: "name", false, "site sites sitename | door dock lift connection candidate location | id siteid code label";
+    BUILT_SITE: "site", false, "name sitename | door dock lift connection location";
     SCENARIO_NAME: "name", false, "scenario scenarioname case";
     X: "x", true, "xcoord xcoordinate xpos xposition posx positionx coordx xm east easting";
     Y: "y", true, "ycoord ycoordinate ypos yposition posy positiony coordy ym north northing";
@@ -107,7 +104,7 @@ columns! {
     DEPARTMENT: "department", false, "dept departmentname | from";
     FROM: "from", false, "origin source fromdepartment fromdept fromnode start sender von";
     TO: "to", false, "destination dest target todepartment todept tonode end receiver nach";
-    AMOUNT: "amount", true, "flow flows quantity qty volume menge | trips loads pallets units moves demand traffic tripsperday palletsperday | value count";
+    AMOUNT: "amount", true, "flow flows quantity qty volume menge trips loads pallets units moves demand traffic | value count";
     SCENARIO: "scenario", false, "scenarioname";
     PROBABILITY: "probability", true, "prob likelihood chance";
     DISTANCE: "distance", true, "dist length metres meters distancem";
@@ -123,4 +120,8 @@ columns! {
 
 pub(super) fn is_column_name(heading: &str) -> bool {
     COLUMNS.iter().any(|column| column.rank(heading).is_some())
+}
+
+pub(super) fn is_numeric_heading(heading: &str) -> bool {
+    COLUMNS.iter().any(|column| column.numeric && column.rank(heading).is_some())
 }
