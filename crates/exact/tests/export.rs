@@ -26,15 +26,7 @@ fn both_formats_have_the_optimum_of_brute_force() {
     for seed in 0..128 {
         let on = |bit: u32| seed >> bit & 1 == 1;
         let (continuous, scenarios) = (on(4) && !on(5), 1 + usize::from(on(5)));
-        let shape = Shape {
-            forbidden_pairs: on(0),
-            fixed_sites: on(1),
-            max_sites: on(2),
-            budget: on(3),
-            continuous,
-            scenarios,
-            ..Shape::tiny(Numbers::Real)
-        };
+        let shape = Shape { continuous, scenarios, ..Shape::tiny(Numbers::Real).with_rules_of(seed) };
         let (problem, formulation) =
             (shape.draw(seed), if on(6) { Formulation::Linked } else { Formulation::Published });
         for (format, name) in [(ModelFormat::Mps, "model.mps"), (ModelFormat::Lp, "model.lp")] {

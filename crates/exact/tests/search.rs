@@ -6,10 +6,8 @@ use conloc_exact::{SearchSettings, solve_search};
 use conloc_heuristic::internal::{Ascent, Blocks, Clock, Domain, Prepared, Prices, obvious_infeasibility};
 use conloc_model::generator::{Family, Recipe};
 use conloc_model::{Candidate, Instance, Problem, Progress, Silent, SizeOption, Status, StopRule, check};
-use support::random_problem::{Numbers, Shape};
+use support::random_problem::{NUMBERS, Numbers, Shape};
 use support::*;
-
-const NUMBERS: [Numbers; 4] = [Numbers::Tied, Numbers::Real, Numbers::Scaled, Numbers::Mixed];
 
 fn threads(count: usize) -> SearchSettings<'static> {
     let mut settings = SearchSettings::default();
@@ -25,31 +23,23 @@ fn generated(family: Family, departments: usize, sites: usize, seed: u64) -> Pro
 
 #[test]
 fn equals_brute_force() {
-    for seed in 0..rounds(4000) {
-        let problem =
-            Shape { continuous: seed % 5 == 4, one_list: seed % 5 == 3, ..Shape::tiny(NUMBERS[seed as usize % 4]) }
-                .draw(seed);
-        let outcome = search(&problem);
-        assert_solved(&problem, &outcome, brute_force::optimum(&problem), 1e-7, &format!("seed {seed}"));
-        assert!(matches!(outcome.status, Status::Optimal | Status::Infeasible), "seed {seed}: gap {:?}", outcome.gap());
-    }
+    assert_search_equals_brute_force(4000, |seed| Shape {
+        continuous: seed % 5 == 4,
+        one_list: seed % 5 == 3,
+        ..Shape::tiny(NUMBERS[seed as usize % 4])
+    });
 }
 
 /// Too large for brute force, and large enough to need fixing and branching.
 #[test]
 fn equals_the_milp() {
     let (count, flows, sites) = if cfg!(feature = "highs") { (1000, 20, 9) } else { (100, 10, 6) };
-    for seed in 0..rounds(count) {
-        let problem =
-            Shape { flows, sites, continuous: seed % 7 == 6, ..Shape::tiny(NUMBERS[seed as usize % 3]) }.draw(seed);
-        assert_solved(
-            &problem,
-            &search(&problem),
-            milp(&problem, best_backend()).cost(),
-            1e-6,
-            &format!("seed {seed}"),
-        );
-    }
+    assert_search_equals_milp(count, |seed| Shape {
+        flows,
+        sites,
+        continuous: seed % 7 == 6,
+        ..Shape::tiny(NUMBERS[seed as usize % 3])
+    });
 }
 
 /// An outcome's bound is capped at its plan's cost, which would hide an invalid one. These are not.

@@ -6,6 +6,7 @@ pub mod random_problem;
 
 use conloc_exact::{Backend, Formulation, MilpSettings, SearchSettings, solve_milp, solve_search};
 use conloc_model::{Outcome, Problem, Silent, Status, StopRule, check};
+use random_problem::Shape;
 
 /// `CONLOC_TEST_ROUNDS=20` makes the seeded tests twenty times as long.
 pub fn rounds(usual: u64) -> u64 {
@@ -57,5 +58,30 @@ pub fn assert_solved(problem: &Problem, outcome: &Outcome, optimum: Option<f64>,
     if let (Some(cost), Some(optimum)) = (outcome.cost(), optimum) {
         assert_close(cost, optimum, tolerance, context);
         assert!(outcome.gap().unwrap() <= tolerance, "{context}: gap {:?}", outcome.gap());
+    }
+}
+
+/// Holds the search against brute force on `count` seeded problems.
+#[track_caller]
+pub fn assert_search_equals_brute_force(count: u64, shape: impl Fn(u64) -> Shape) {
+    for seed in 0..rounds(count) {
+        let problem = shape(seed).draw(seed);
+        let outcome = search(&problem);
+        assert_solved(&problem, &outcome, brute_force::optimum(&problem), 1e-7, &format!("seed {seed}"));
+        assert!(matches!(outcome.status, Status::Optimal | Status::Infeasible), "seed {seed}: gap {:?}", outcome.gap());
+    }
+}
+
+#[track_caller]
+pub fn assert_search_equals_milp(count: u64, shape: impl Fn(u64) -> Shape) {
+    for seed in 0..rounds(count) {
+        let problem = shape(seed).draw(seed);
+        assert_solved(
+            &problem,
+            &search(&problem),
+            milp(&problem, best_backend()).cost(),
+            1e-6,
+            &format!("seed {seed}"),
+        );
     }
 }

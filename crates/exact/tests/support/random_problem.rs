@@ -33,6 +33,8 @@ pub enum Numbers {
     Mixed,
 }
 
+pub const NUMBERS: [Numbers; 4] = [Numbers::Tied, Numbers::Real, Numbers::Scaled, Numbers::Mixed];
+
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
     pub flows: usize,
@@ -64,6 +66,12 @@ impl Shape {
             one_list: false,
             scenarios: 1,
         }
+    }
+
+    /// The seed's four low bits switch each rule on or off, so every combination comes up equally often.
+    pub fn with_rules_of(self, seed: u64) -> Self {
+        let on = |bit: u32| seed >> bit & 1 == 1;
+        Self { forbidden_pairs: on(0), fixed_sites: on(1), max_sites: on(2), budget: on(3), ..self }
     }
 
     /// Counts are upper limits. Option lists are unequal and unsorted, with dominated and free

@@ -23,7 +23,7 @@ pub struct SiteList(Form);
 #[derive(Debug, Clone)]
 enum Form {
     Table(Sheet, Notation),
-    Plan(std::path::PathBuf, PlanFile),
+    Plan(std::path::PathBuf, Box<PlanFile>),
 }
 
 impl SiteList {
@@ -31,7 +31,7 @@ impl SiteList {
     pub fn read(path: &Path, options: &ReadOptions) -> Result<Self, InputError> {
         let bytes = files::read_bytes(path)?;
         if let Some(text) = crate::json::text(path, &bytes).ok().filter(|text| text.trim_start().starts_with('{')) {
-            return Ok(Self(Form::Plan(path.to_owned(), PlanFile::parse(path, &text)?)));
+            return Ok(Self(Form::Plan(path.to_owned(), PlanFile::parse(path, &text)?.into())));
         }
         Ok(Self::of_sheet(gather::pick(Table::Today, path, &bytes, options, &mut Notes::new())?, options))
     }
