@@ -39,8 +39,18 @@ pub fn gap_section(results: &Results) -> Result<Section> {
     Ok(stress::gap_section(&Vec::from_iter(gap_jobs(&results.conditions).into_iter().filter_map(row)))?)
 }
 
+/// Large capacity only: with small capacity even these sizes are mostly proved at the root.
 fn thread_pairs(conditions: &Conditions) -> impl Iterator<Item = [Job; 2]> {
-    let cases = [100, 120].into_iter().flat_map(|departments| four_cases(Family::Study, departments, 200, conditions));
+    let shapes = [
+        (Family::Study, 100),
+        (Family::Study, 140),
+        (Family::Study, 170),
+        (Family::Euclidean, 110),
+        (Family::Euclidean, 140),
+    ];
+    let cases = shapes
+        .into_iter()
+        .flat_map(|(family, departments)| four_cases(family, departments, 200, conditions).into_iter().take(2));
     cases.map(job).map(|job| [job.clone(), Job { threads: 2, case: format!("{}-threads2", job.case), ..job }])
 }
 
