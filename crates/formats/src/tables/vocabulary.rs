@@ -67,6 +67,10 @@ pub(super) struct Column {
 impl Column {
     /// How well a heading names this column: 0 is best.
     pub fn rank(&self, heading: &str) -> Option<usize> {
+        // Most cells that are asked about are numbers.
+        if !heading.contains(char::is_alphabetic) {
+            return None;
+        }
         // "Pallets/day" is an amount, but "cost per metre" is no cost.
         let is_rate = self.name == AMOUNT.name || self.name == CAPACITY.name;
         let lower = heading.chars().take(200).collect::<String>().to_lowercase().replace('_', " ");
