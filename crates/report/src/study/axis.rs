@@ -31,7 +31,9 @@ impl Axis {
             let rough = if high > low { (high - low) / 6.0 } else { 0.2 };
             let decade = 10f64.powf(rough.log10().floor());
             let step = decade * [1.0, 2.0, 5.0].into_iter().find(|multiple| multiple * decade >= rough).unwrap_or(10.0);
-            ((low / step).floor() as i64..=(high / step).floor() as i64 + 1).map(|index| index as f64 * step).collect()
+            ((low / step).floor() as i64..=((high / step).ceil() as i64).max((low / step).floor() as i64 + 1))
+                .map(|index| index as f64 * step)
+                .collect()
         };
         Self {
             range: ticks[0]..ticks[ticks.len() - 1],
