@@ -83,9 +83,9 @@ impl Report {
         let values = || {
             let plan = self.outcome.plan.as_ref().filter(|_| problem.capacity() == Capacity::Discrete)?;
             let wider = with_overflow_site(problem).ok()?;
-            let mut capacities = vec![0.0; problem.sites().len()];
-            plan.sites.iter().for_each(|built| capacities[built.site] = built.capacity.min(2.0 * problem.peak_flow()));
-            capacities.resize(wider.sites().len(), 2.0 * problem.peak_flow());
+            let (mut capacities, ample) = (vec![0.0; problem.sites().len()], 2.0 * problem.peak_flow());
+            plan.sites.iter().for_each(|built| capacities[built.site] = built.capacity.min(ample));
+            capacities.resize(wider.sites().len(), ample);
             let by_site = capacity_values(
                 &wider,
                 &capacities,

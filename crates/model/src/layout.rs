@@ -1,7 +1,7 @@
 //! A plant as its user describes it: named things with positions, not yet validated.
 
 use crate::{
-    Aisle, Anywhere, Candidate, Capacity, InvalidInstance, Item, Rules, Scenario, SiteStatus, SizeOption, did_you_mean,
+    Aisle, Anywhere, Candidate, Capacity, InvalidInstance, Item, Rules, Scenario, SiteStatus, SizeOption, unknown_name,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -159,11 +159,7 @@ impl Layout {
     pub fn set_status(&mut self, site: &str, status: SiteStatus) -> Result<(), InvalidInstance> {
         let names = || self.sites.iter().map(|known| &*known.name);
         let Some(index) = self.find_site(site) else {
-            return Err(InvalidInstance::new(
-                Item::Whole,
-                "",
-                format!("unknown site {site:?}{}", did_you_mean(site, names())),
-            ));
+            return Err(InvalidInstance::new(Item::Whole, "", unknown_name("site", site, names())));
         };
         self.sites[index].offer.status = status;
         Ok(())

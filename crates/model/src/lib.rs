@@ -31,7 +31,7 @@ pub use findings::{Findings, MeanFlowPlan, Priced, Uncertainty};
 pub use instance::{Instance, Trip};
 pub use layout::{Department, Distances, Flow, Layout, Metric, Point, Site};
 #[doc(hidden)]
-pub use names::did_you_mean;
+pub use names::{did_you_mean, unknown_name};
 pub use outcome::{Infeasibility, Outcome, Status, relative_gap};
 pub use plan::{BuiltSite, Plan, Route, Unserved};
 pub use problem::{

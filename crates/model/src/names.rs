@@ -28,6 +28,11 @@ pub fn did_you_mean<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>)
     nearest_name(unknown, known).map_or_else(String::new, |name| format!("; did you mean {name:?}?"))
 }
 
+/// `unknown site "name"`, with a suggestion if there is one.
+pub fn unknown_name<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    format!("unknown {kind} {name:?}{}", did_you_mean(name, known))
+}
+
 /// Positions of distinct, non-empty names of one kind.
 pub(crate) struct NameIndex<'a> {
     kind: &'static str,
@@ -56,9 +61,9 @@ impl<'a> NameIndex<'a> {
     }
 
     pub fn find(&self, name: &str, item: Item, field: &'static str) -> Result<usize, InvalidInstance> {
-        self.positions.get(name).copied().ok_or_else(|| {
-            let hint = did_you_mean(name, self.names.iter().copied());
-            InvalidInstance::new(item, field, format!("unknown {} {name:?}{hint}", self.kind))
-        })
+        self.positions
+            .get(name)
+            .copied()
+            .ok_or_else(|| InvalidInstance::new(item, field, unknown_name(self.kind, name, self.names.iter().copied())))
     }
 }

@@ -247,9 +247,15 @@ impl Problem {
         self.rules
     }
 
+    /// The total flow of each scenario.
+    pub fn total_flows(&self) -> impl Iterator<Item = f64> {
+        self.scenarios
+            .iter()
+            .map(|group| self.amounts[group.flows.clone()].iter().fold(0.0, |sum, amount| sum + amount))
+    }
+
     /// The total flow of the busiest scenario.
     pub fn peak_flow(&self) -> f64 {
-        let total = |group: &FlowGroup| self.amounts[group.flows.clone()].iter().sum();
-        self.scenarios.iter().map(total).fold(0.0, f64::max)
+        self.total_flows().fold(0.0, f64::max)
     }
 }

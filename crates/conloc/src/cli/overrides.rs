@@ -109,11 +109,10 @@ impl Overrides {
         for offer in offers.chain(layout.anywhere.as_mut().map(|anywhere| &mut anywhere.offer)) {
             offer.install_cost = self.install_cost.unwrap_or(offer.install_cost);
         }
-        if let Some(both) = self.open.iter().find(|site| {
-            self.close
-                .iter()
-                .any(|other| layout.find_site(other) == layout.find_site(site) && layout.find_site(site).is_some())
-        }) {
+        let closed: Vec<_> = self.close.iter().filter_map(|site| layout.find_site(site)).collect();
+        if let Some(both) =
+            self.open.iter().find(|site| layout.find_site(site).is_some_and(|index| closed.contains(&index)))
+        {
             return Err(Failure::bad_input(format!("{both:?} is given to both --open and --close")));
         }
         for (flag, sites, status) in

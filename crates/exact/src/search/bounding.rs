@@ -46,7 +46,7 @@ impl Worker<'_> {
         for round in 0..MAX_ROOT_ROUNDS {
             let before = node.bound;
             self.ascend(&node.prices, &node.domains, iterations as usize);
-            node.prices = Arc::new(self.ascent.prices.clone());
+            self.keep_ascent(&mut node);
             self.try_rounding(&node.domains, round >= EARLY_ROUNDS);
             if !self.certify_and_fix(&mut node) {
                 return None;
@@ -74,11 +74,16 @@ impl Worker<'_> {
                 break;
             }
         }
+        self.keep_ascent(node);
+        self.certify_and_fix(node)
+    }
+
+    /// Gives the node the ascent's best prices, and records what the branch that made it gained.
+    pub fn keep_ascent(&mut self, node: &mut Node) {
         if let Some(branch) = node.origin.take() {
             self.pseudo_costs.record(branch, self.ascent.value.min(self.upper()));
         }
         node.prices = Arc::new(self.ascent.prices.clone());
-        self.certify_and_fix(node)
     }
 
     /// Proves a bound at the ascent's best prices, and removes the levels that cannot beat the

@@ -1,7 +1,5 @@
 //! Where to split a node: a site's levels below some level, against the rest.
 
-use std::sync::Arc;
-
 use conloc_heuristic::internal::{Blocks, Domain, Level};
 
 use super::node::Node;
@@ -143,10 +141,7 @@ impl Worker<'_> {
     /// A short ascent, which the child keeps. False if it cuts the child off.
     fn try_child(&mut self, child: &mut Node) -> bool {
         self.ascend(&child.prices, &child.domains, TRIAL_STEPS);
-        if let Some(branch) = child.origin.take() {
-            self.pseudo_costs.record(branch, self.ascent.value.min(self.upper()));
-        }
-        child.prices = Arc::new(self.ascent.prices.clone());
+        self.keep_ascent(child);
         self.ascent.value < self.cutoff() || self.certify_and_fix(child)
     }
 }

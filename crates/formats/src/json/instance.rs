@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use conloc_model::{
-    Candidate, Department, Distances, Layout, Metric, Point, Problem, Site, did_you_mean, number_fault,
+    Candidate, Department, Distances, Layout, Metric, Point, Problem, Site, number_fault, unknown_name,
 };
 use serde::{Deserialize, Serialize};
 
@@ -125,9 +125,7 @@ fn matrix(path: &Path, layout: &Layout, entries: &[DistanceEntry]) -> Result<Vec
     let mut matrix = vec![f64::INFINITY; departments.len() * sites.len()];
     for (index, entry) in entries.iter().enumerate() {
         let refuse = |cause: String| InputError::new(path, format!("distances[{index}]"), cause);
-        let unknown = |kind: &str, name: &str, known: &[&str]| {
-            refuse(format!("unknown {kind} {name:?}{}", did_you_mean(name, known.iter().copied())))
-        };
+        let unknown = |kind: &str, name: &str, known: &[&str]| refuse(unknown_name(kind, name, known.iter().copied()));
         let row = rows.get(&*entry.department).ok_or_else(|| unknown("department", &entry.department, &departments))?;
         let column = columns.get(&*entry.site).ok_or_else(|| unknown("site", &entry.site, &sites))?;
         entry

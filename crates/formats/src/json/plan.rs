@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use conloc_model::{
-    BuiltSite, Capacity, Findings, Instance, MeanFlowPlan, Outcome, Plan, Point, Route, Unserved, did_you_mean,
-    relative_gap,
+    BuiltSite, Capacity, Findings, Instance, MeanFlowPlan, Outcome, Plan, Point, Route, Unserved, relative_gap,
+    unknown_name,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -127,10 +127,7 @@ struct SiteIndex<'a>(Vec<&'a str>, HashMap<&'a str, usize>);
 
 impl SiteIndex<'_> {
     fn find(&self, name: &str) -> Result<usize, String> {
-        self.1
-            .get(name)
-            .copied()
-            .ok_or_else(|| format!("unknown site {name:?}{}", did_you_mean(name, self.0.iter().copied())))
+        self.1.get(name).copied().ok_or_else(|| unknown_name("site", name, self.0.iter().copied()))
     }
 }
 

@@ -97,8 +97,7 @@ impl Reader<'_> {
         let mut scenarios = self.read_scenarios()?;
         for record in list.records() {
             let (from, to) = (record.lookup(FROM, known)?, record.lookup(TO, known)?);
-            let amount =
-                if record.cell(AMOUNT).is_some_and(|cell| cell.is_dash()) { 0.0 } else { record.number(AMOUNT)? };
+            let amount = record.number_or_dash(AMOUNT)?;
             let flow = self.flow(known, from, to, amount);
             if has_scenarios {
                 let scenario = self.scenario_of(&record, &mut scenarios)?;

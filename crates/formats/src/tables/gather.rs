@@ -28,7 +28,9 @@ pub(super) type Sheets = BTreeMap<Table, Sheet>;
 
 fn sheets_in(path: &Path, bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Sheet>, InputError> {
     if workbook::is_workbook(bytes) {
-        return workbook::parse(path, bytes);
+        let mut sheets = workbook::parse(path, bytes)?;
+        sheets.retain(|sheet| !sheet.rows.is_empty());
+        return Ok(sheets);
     }
     let text = encoding::decode(path, bytes, options.encoding.as_deref(), notes)?;
     Ok(vec![delimited::parse(path, &text, options.delimiter)?])
@@ -54,9 +56,14 @@ fn by_title(title: &str) -> Option<(Table, u8)> {
 
 fn role(sheet: &Sheet) -> Option<(Table, u8)> {
     let title = sheet.title();
-    match (by_title(&title), by_content(sheet)) {
-        (Some((subject, 1)), Some((table, _))) if subject != Table::Today && table.fit(&title) > 0 => Some((table, 1)),
-        (named, found) => named.or(found),
+    match by_title(&title) {
+        None => by_content(sheet),
+        // A title that only mentions tables leaves the choice among them to the header.
+        Some((subject, 1)) if subject != Table::Today => {
+            let mentioned = by_content(sheet).map(|(table, _)| table).filter(|table| table.fit(&title) > 0);
+            Some((mentioned.unwrap_or(subject), 1))
+        }
+        named => named,
     }
 }
 
@@ -85,7 +92,6 @@ pub(super) fn sheets_in_folder(
         }
         match files::read_bytes(path).and_then(|bytes| sheets_in(path, &bytes, options, notes)) {
             Ok(mut found) => {
-                found.retain(|sheet| !sheet.rows.is_empty() || sheet.name.is_none());
                 if let ([only], Some(_)) = (&mut found[..], by_title(&stem)) {
                     only.name = only.name.take().filter(|name| by_title(name).is_some());
                 }
@@ -140,7 +146,7 @@ pub(super) fn pick(
     notes: &mut Notes,
 ) -> Result<Sheet, InputError> {
     let mut sheets = sheets_in(path, bytes, options, notes)?;
-    sheets.retain(|sheet| !sheet.rows.is_empty() || sheet.name.is_none());
+
     let found =
         if sheets.len() == 1 { sheets.pop() } else { assign(sheets, Sheets::new(), &mut Notes::new())?.remove(&table) };
     found.ok_or_else(|| InputError::new(path, "", format!("no sheet is named {:?}", table.name())))

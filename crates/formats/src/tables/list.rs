@@ -98,11 +98,8 @@ fn positions(sheet: &Sheet, header: &Row, schema: Schema) -> Result<Vec<(Column,
 impl<'a> List<'a> {
     pub fn open(sheet: &'a Sheet, schema: Schema, notation: Notation, notes: &mut Notes) -> Result<Self, InputError> {
         let at = schema.header(sheet).map_err(|_| schema.missing_column(sheet))?;
-        let header = &sheet.rows[at];
+        let header = sheet.take_header(at, notes);
         let mut list = Self { sheet, positions: positions(sheet, header, schema)?, rows: Vec::new(), notation };
-        if at > 0 {
-            notes.push(sheet.row_error(header, "taken as the header; the rows above it are skipped").to_string());
-        }
         let absent = || schema.columns.iter().filter(|column| !list.has(**column)).map(|column| column.name);
         for (position, cell) in
             header.cells.iter().filter(|cell| list.positions.iter().all(|used| used.1 != cell.0)).take(20)

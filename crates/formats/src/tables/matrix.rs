@@ -162,10 +162,7 @@ impl Matrix<'_> {
     pub fn entries(mut self, notes: &mut Notes) -> Result<Vec<Entry>, InputError> {
         self.notation.own =
             Evidence::gather(self.body().iter().flat_map(|row| self.frame.values(row)).map(|cell| &cell.1));
-        let header = &self.sheet.rows[self.frame.header];
-        if self.frame.header > 0 {
-            notes.push(self.sheet.row_error(header, "taken as the header; the rows above it are skipped").to_string());
-        }
+        let header = self.sheet.take_header(self.frame.header, notes);
         let headings = self.headings(notes)?;
         let (mut entries, mut seen) = (Vec::new(), HashSet::new());
         for row in self.body() {

@@ -50,8 +50,7 @@ fn add_option(offer: &mut Candidate, record: &Record) -> Result<(), InputError> 
     if offer.options.len() == MAX_OPTIONS {
         return Err(record.error(CAPACITY, format!("more than the limit of {MAX_OPTIONS} options for one site")));
     }
-    // An accounting format shows 0 as a dash.
-    let cost = if record.cell(COST).is_some_and(|cell| cell.is_dash()) { 0.0 } else { record.number(COST)? };
+    let cost = record.number_or_dash(COST)?;
     offer.options.push(SizeOption::new(record.number(CAPACITY)?, cost));
     Ok(())
 }

@@ -72,6 +72,11 @@ impl Record<'_> {
         self.required(column, self.read(column, false)?)
     }
 
+    /// An accounting format shows 0 as a dash.
+    pub fn number_or_dash(&self, column: Column) -> Result<f64, InputError> {
+        if self.cell(column).is_some_and(Cell::is_dash) { Ok(0.0) } else { self.number(column) }
+    }
+
     pub fn coordinate(&self, column: Column) -> Result<f64, InputError> {
         self.required(column, self.read(column, true)?)
     }

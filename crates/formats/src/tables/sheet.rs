@@ -86,7 +86,7 @@ pub(crate) struct Sheet {
 }
 
 /// A, B, ..., Z, AA, ...
-pub(super) fn column_letters(column: usize) -> String {
+fn column_letters(column: usize) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
     if column < 26 { last.into() } else { format!("{}{last}", column_letters(column / 26 - 1)) }
 }
@@ -120,6 +120,15 @@ impl Sheet {
 
     pub fn cell_error(&self, row: &Row, column: usize, cause: impl Into<String>) -> InputError {
         self.error_within(Some(format!("row {}, column {}", row.number, column_letters(column))), cause)
+    }
+
+    /// The row at this position, with a note if there are rows above it.
+    pub fn take_header(&self, position: usize, notes: &mut Notes) -> &Row {
+        let header = &self.rows[position];
+        if position > 0 {
+            notes.push(self.row_error(header, "taken as the header; the rows above it are skipped").to_string());
+        }
+        header
     }
 
     /// In a CSV file, a row that runs past its header has a delimiter inside some value.

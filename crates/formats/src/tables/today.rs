@@ -86,7 +86,7 @@ impl SiteList {
 
 fn price(instance: &Instance, site: usize, record: &Record) -> Result<f64, InputError> {
     if record.cell(COST).is_some() {
-        return Ok(record.optional_number(COST)?.unwrap_or(0.0));
+        return record.number_or_dash(COST);
     }
     let (layout, capacity) = (instance.layout(), record.number(CAPACITY)?);
     let offer = layout.anywhere.as_ref().map_or_else(|| &layout.sites[site].offer, |anywhere| &anywhere.offer);

@@ -42,10 +42,7 @@ pub(super) fn limiting_rules(instance: &Instance, with_budget: bool) -> String {
 fn busiest_scenario(instance: &Instance) -> Option<&str> {
     let problem = instance.problem();
     let peak = problem.peak_flow();
-    let index = problem
-        .scenarios()
-        .iter()
-        .position(|group| problem.amounts()[group.flows.clone()].iter().sum::<f64>() == peak)?;
+    let index = problem.total_flows().position(|total| total == peak)?;
     Some(&instance.layout().scenarios.get(index)?.name)
 }
 

@@ -70,7 +70,8 @@ fn legs_of(traffic: &Traffic) -> Legs {
 
 /// Area follows capacity. Connections at one point are drawn in a row.
 fn built_marks(instance: &Instance, plan: &Plan, positions: &Positions) -> Vec<Mark> {
-    let size = |built: &BuiltSite| built.capacity.min(instance.problem().peak_flow() * 10.0);
+    let largest_shown = instance.problem().peak_flow() * 10.0;
+    let size = |built: &BuiltSite| built.capacity.min(largest_shown);
     let largest = plan.sites.iter().map(size).fold(f64::MIN_POSITIVE, f64::max);
     let full_radius = (70.0 / (plan.sites.len() as f64).sqrt()).clamp(8.0, 22.0);
     let (mut marks, mut previous) = (Vec::<Mark>::new(), None);

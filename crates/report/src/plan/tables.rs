@@ -61,10 +61,8 @@ pub(super) fn scenarios(view: &View, plan: &Plan, max_site_columns: usize) -> Op
     plan.unserved.iter().for_each(|part| unserved[instance.trips()[part.flow].scenario] += part.amount);
     let shown = if plan.sites.len() <= max_site_columns { &plan.sites[..] } else { &[] };
     let capacity: f64 = plan.sites.iter().map(|site| site.capacity).sum();
-    let row = |(index, scenario): (usize, &conloc_model::Scenario)| {
+    let row = |(index, (scenario, total)): (usize, (&conloc_model::Scenario, f64))| {
         let share = |site: &BuiltSite| site.loaded(loads.get(&(index, site.site)).copied().unwrap_or(0.0)).share_used();
-        let total =
-            problem.amounts()[problem.scenarios()[index].flows.clone()].iter().fold(0.0, |sum, amount| sum + amount);
         let cells = [
             scenario.name.clone(),
             format!("{}%", quantity(100.0 * scenario.probability)),
@@ -78,7 +76,7 @@ pub(super) fn scenarios(view: &View, plan: &Plan, max_site_columns: usize) -> Op
     };
     let header = ["Scenario", "Probability", "Flow", "Unserved", "Moving", "Use", "Full sites"].into_iter();
     let header = header.chain(shown.iter().map(|site| instance.site_name(site.site))).map(String::from).collect();
-    Some(grid(header, scenarios.iter().enumerate().map(row).collect()))
+    Some(grid(header, scenarios.iter().zip(problem.total_flows()).enumerate().map(row).collect()))
 }
 
 /// Expected amounts by (from, to), as positions among the departments.

@@ -17,7 +17,7 @@ pub struct PublicRow {
 
 impl PublicRow {
     /// A checked plan below the published optimum, or a bound above it.
-    pub fn is_contradicted_by(&self, run: &Run) -> bool {
+    fn is_contradicted_by(&self, run: &Run) -> bool {
         let slack = PUBLISHED_ROUNDING + 1e-8 * self.optimum;
         run.status == "infeasible"
             || run.cost.is_some_and(|cost| cost < self.optimum - slack)
