@@ -17,6 +17,10 @@ fn a_pair_without_a_distance_is_forbidden_in_every_form_and_method() {
         "department,site,distance\nA,Near,1\nB,Near,\nA,Far,1e9\nB,Far,5\n",
         ",Far,Near\nB,5,\nA,1e9,1\n",
         "site,A,B,C\nNear,1,-,\nFar,1e9,5,\n",
+        "site,A,B,C\nNear,1,n/a,∞\nFar,1e9,5,None\n",
+        "from,to,distance\nA,B,3\nNear,A,1\nA,Near,1\nFar,A,1e9\nB,Far,5\nFar,Near,2\n",
+        ",A,B,Near,Far\nA,0,3,1,1e9\nB,3,0,,5\nNear,1,,0,2\nFar,1e9,5,2,0\n",
+        ",A,Far,B,Near\nA,-,1e9,3,1\nFar,,-,5,2\nB,,,-,\n",
     ] {
         let desk = plant(&[NAMES, TWO_SITES, A_TO_B, ("distances", table)]);
         for method in methods() {
@@ -69,5 +73,15 @@ fn the_corner_cell_turns_a_matrix_whose_departments_and_sites_share_names() {
     for (corner, cost) in [("Site \\ Department", 11.0), ("", 105.0)] {
         let matrix = format!("{corner},1,2\n1,5,6\n2,100,200\n");
         assert_eq!(plant(&[&tables[..], &[("Distances to doors", &matrix)]].concat()).cost("p"), cost);
+    }
+}
+
+#[test]
+fn a_distance_that_differs_on_the_way_back_is_refused() {
+    for (table, message) in [
+        (",A,B,Near\nA,0,3,1\nB,3,0,2\nNear,7,2,0\n", "from \"Near\" to \"A\" is 7, but the way back is 1"),
+        ("from,to,distance\nA,Near,1\nNear,A,7\n", "row 3, column C: an earlier row gives this pair another distance"),
+    ] {
+        plant(&[NAMES, TWO_SITES, A_TO_B, ("distances", table)]).run("solve p").ends(2, message);
     }
 }

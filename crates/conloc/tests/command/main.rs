@@ -5,6 +5,7 @@ mod distances;
 mod extensions;
 mod json;
 mod limits;
+mod merged_cells;
 mod output;
 mod support;
 mod tables;

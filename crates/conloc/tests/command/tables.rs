@@ -55,6 +55,7 @@ fn tables_as_people_save_them_give_the_clean_result() {
         ),
         ("flows", ",,To\n,,Paint\nFrom,Lager Süd,35.5\n,Press,1200\n"),
         ("flows", "Paint,Press,\n1200,-,Press\n35.5,,Lager Süd\n"),
+        ("flows", ",Press,Paint\nPress,N/A,1200\nPaint,,n/a\nLager Süd,,35.5\n"),
         ("flows", "To \\ From,Press,Lager Süd\nPaint,1200,35.5\n"),
         ("sites", "Door;X [m];Y [m];Size;Price\nDoor 1;20;5;1.000;800 €\n;;;2.500;1.250,50 €\nDoor 2;20;30;100;90 €\n"),
         (
@@ -119,6 +120,7 @@ fn errors_name_file_row_column_and_cause() {
         ("flows", ",Press,Piant\nPress,-,5\nPaint,,-\n", "row 1, column C: unknown department \"Piant\"; did you mean"),
         ("flows", ",Press,Paint\nPres,-,5\nPaint,,-\n", "row 2, column A: unknown department \"Pres\""),
         ("flows", ",Press,Paint\nPress,-,5\nPress,,6\n", "has two rows"),
+        ("flows", ",Press,Paint\nPress,-,5\nPaint,n/a,-\n", "row 3, column B: amount is \"n/a\""),
         ("flows", "Flow,From,To,Pallets per day\n1,Press,Paint,5\n", "could both be the amount"),
         ("flows", "from,to,amount,case,probability\nPress,Paint,5,low,1\n", "needs a column named \"scenario\""),
         ("flows", "", "flows.csv: it is empty"),

@@ -5,7 +5,7 @@ use conloc_model::{Distances, Flow, Item, Scenario};
 use super::Reader;
 use super::distances::not_a_matrix;
 use super::list::{List, Schema};
-use super::matrix::{Frame, Matrix};
+use super::matrix::{Frame, Matrix, means_none};
 use super::names::Names;
 use super::record::Record;
 use super::sheet::Sheet;
@@ -66,7 +66,15 @@ impl Reader<'_> {
         let frame = Frame::find(sheet, known, known);
         let frame = frame
             .ok_or_else(|| not_a_matrix(FLOWS, sheet, "the departments' names along the top and down the side"))?;
-        let matrix = Matrix { sheet, frame, side: known, top: known, what: "amount", notation: self.notation(sheet) };
+        let matrix = Matrix {
+            sheet,
+            frame,
+            side: known,
+            top: known,
+            what: "amount",
+            is_empty: means_none,
+            notation: self.notation(sheet),
+        };
         let entries = matrix.entries(&mut self.notes)?;
         let amounts: std::collections::HashMap<_, _> =
             entries.iter().map(|entry| ((entry.side, entry.top), entry.value)).collect();

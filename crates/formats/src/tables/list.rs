@@ -210,7 +210,8 @@ impl<'a> List<'a> {
             let sum: f64 = above.iter().filter_map(|row| value(row, position)).sum();
             value(last, position).is_none_or(|stated| (stated - sum).abs() <= 1e-9 * sum.abs())
         };
-        let unnamed = self.cells(last).all(|(column, cell)| column.numeric || cell.is_none());
+        let record = Record { list: self, row: last };
+        let unnamed = self.positions.iter().all(|&(column, _)| column.numeric || record.cell(column).is_none());
         unnamed
             && !has_words(last)
             && above.iter().filter(|row| has_words(row)).count() > 1

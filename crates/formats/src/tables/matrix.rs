@@ -84,6 +84,8 @@ pub(super) struct Matrix<'a> {
     pub top: &'a Names,
     /// What the numbers are, for messages.
     pub what: &'static str,
+    /// Whether a cell stands for no number.
+    pub is_empty: fn(&Cell) -> bool,
     pub notation: Notation,
 }
 
@@ -176,9 +178,11 @@ impl Matrix<'_> {
             }
             self.sheet.check_width(header, row)?;
             let (mut sum, mut stated_total) = (0.0, None);
-            for (column, cell) in self.frame.values(row).iter().filter(|cell| !means_none(&cell.1)) {
+            for (column, cell) in self.frame.values(row).iter().filter(|cell| !(self.is_empty)(&cell.1)) {
                 let at = |cause: String| self.sheet.cell_error(row, *column, cause);
                 match headings.get(column) {
+                    // Off the diagonal, "n/a" may be an amount that nobody knows.
+                    Some(&Heading::Name(top)) if top == side && cell.is_not_applicable() => {}
                     Some(&Heading::Name(top)) => {
                         let value = number_in(cell, &self.notation, self.what, false).map_err(at)?;
                         entries.push(Entry { side, top, value });

@@ -1,5 +1,6 @@
 //! A plant from tables: CSV files, a folder of them, or a workbook. `docs/tables.md` lists the forms.
 
+mod aisles;
 mod delimited;
 mod distances;
 pub(crate) mod encoding;
@@ -9,7 +10,7 @@ mod list;
 mod matrix;
 mod names;
 mod numbers;
-mod ods_size;
+mod ods_survey;
 mod places;
 mod record;
 mod sheet;

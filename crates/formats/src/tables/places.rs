@@ -1,12 +1,15 @@
 //! The tables of departments, sites, options and regions.
 
+use std::collections::HashSet;
+
 use conloc_model::{
     Anywhere, Candidate, Department, Item, MAX_OPTIONS, Point, Problem, Region, Site, SiteStatus, SizeOption,
 };
 
 use super::Reader;
-use super::list::Schema;
+use super::list::{List, Schema};
 use super::record::Record;
+use super::sheet::Cell;
 use super::vocabulary::*;
 use crate::InputError;
 
@@ -53,6 +56,22 @@ fn add_option(offer: &mut Candidate, record: &Record) -> Result<(), InputError> 
     let cost = record.number_or_dash(COST)?;
     offer.options.push(SizeOption::new(record.number(CAPACITY)?, cost));
     Ok(())
+}
+
+/// Merged cells, once saved as CSV, name each site once and leave its further rows empty. An empty site means
+/// every site, so a price list of that shape has two readings.
+fn refuse_sites_left_off(list: &List) -> Result<(), InputError> {
+    let names: Vec<_> = list.records().map(|record| record.cell(SITE).map(Cell::text)).collect();
+    let mut seen = HashSet::new();
+    let each_heads_a_group = matches!(names[..], [Some(_), ..]) && names.iter().flatten().all(|name| seen.insert(name));
+    let last_named = names.iter().rposition(Option::is_some).unwrap_or(0);
+    match list.records().take(last_named).find(|record| each_heads_a_group && record.cell(SITE).is_none()) {
+        Some(record) => Err(record.error(
+            SITE,
+            "\"site\" is empty, which could mean the site above or every site; write the site's name, or \"all\"",
+        )),
+        None => Ok(()),
+    }
 }
 
 impl Reader<'_> {
@@ -119,7 +138,7 @@ impl Reader<'_> {
         self.read_regions()
     }
 
-    /// Finds or adds the row's site. Merged cells leave the name off all of a site's rows but the first.
+    /// Finds or adds the row's site. Merged cells, once saved as CSV, leave the name off all of a site's rows but the first.
     fn site_of(&mut self, record: &Record, previous: Option<usize>) -> Result<(usize, bool), InputError> {
         let position = record.position()?;
         if let Some(index) = previous.filter(|_| record.cell(SITE_NAME).is_none() && position.is_none()) {
@@ -141,6 +160,12 @@ impl Reader<'_> {
         let Some(list) = self.list(Table::Options, OPTIONS)? else { return Ok(()) };
         if self.layout.sites.iter().any(|site| !site.offer.options.is_empty()) {
             self.notes.push(list.sheet.error("these sizes are offered besides those in the sites table").to_string());
+        }
+        refuse_sites_left_off(&list)?;
+        let unnamed = list.records().filter(|record| record.cell(SITE).is_none()).count();
+        if unnamed > 0 && unnamed < list.records().count() {
+            self.notes
+                .push(list.sheet.error(format!("rows without a site, which every site offers: {unnamed}")).to_string());
         }
         let is_all = |name: String| {
             self.sites.find(&name).is_none() && ["all", "any", "*", "-"].contains(&&*name.to_lowercase())

@@ -6,7 +6,7 @@ use super::list::List;
 use super::names::Names;
 use super::numbers::Notation;
 use super::sheet::{Cell, Row};
-use super::vocabulary::{Column, X, Y};
+use super::vocabulary::{AMOUNT, Column, X, Y};
 use crate::InputError;
 
 #[derive(Clone, Copy)]
@@ -23,7 +23,9 @@ pub(super) fn number_in(cell: &Cell, notation: &Notation, what: &str, signed: bo
 
 impl Record<'_> {
     pub fn cell(&self, column: Column) -> Option<&Cell> {
-        self.row.cell(self.list.position(column)?)
+        let position = self.list.position(column)?;
+        // An amount merged over several flows could be each one's or their sum, so it is left to be refused.
+        self.row.cell(position).or_else(|| self.list.sheet.merged_over(self.row, position).filter(|_| column != AMOUNT))
     }
 
     /// The row's place, with the cause still to be filled in.

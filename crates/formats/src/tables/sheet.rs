@@ -54,6 +54,10 @@ impl Cell {
         }
     }
 
+    pub fn is_not_applicable(&self) -> bool {
+        matches!(self, Self::Text(text) if ["n/a", "n.a.", "na"].iter().any(|word| text.eq_ignore_ascii_case(word)))
+    }
+
     pub fn is_dash(&self) -> bool {
         matches!(self, Self::Text(text) if text.chars().all(|c| "-\u{2013}\u{2014}\u{2212}".contains(c)))
     }
@@ -83,6 +87,16 @@ pub(crate) struct Sheet {
     pub delimiter: Option<u8>,
     /// The rows with something in them.
     pub rows: Vec<Row>,
+    /// In a workbook: the cells merged over several rows, ascending.
+    pub merges: Vec<Merge>,
+}
+
+/// A cell that reaches from one row down to another. Rows are counted as in [`Row::number`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Merge {
+    pub column: usize,
+    pub top: usize,
+    pub bottom: usize,
 }
 
 /// A, B, ..., Z, AA, ...
@@ -98,6 +112,14 @@ pub(super) fn too_many_cells(file: &Path) -> InputError {
 impl Sheet {
     pub fn header_candidates(&self) -> &[Row] {
         &self.rows[..self.rows.len().min(MAX_TITLE_ROWS)]
+    }
+
+    /// The cell further up that is merged down over this place.
+    pub fn merged_over(&self, row: &Row, column: usize) -> Option<&Cell> {
+        let earlier = self.merges.partition_point(|merge| (merge.column, merge.top) < (column, row.number));
+        let merge =
+            self.merges[..earlier].last().filter(|merge| merge.column == column && merge.bottom >= row.number)?;
+        self.rows[self.rows.binary_search_by_key(&merge.top, |row| row.number).ok()?].cell(column)
     }
 
     /// The sheet's name, or the file's without its ending.

@@ -106,8 +106,8 @@ columns! {
     STATUS: "status", false, "state rule";
     SITE: "site", false, "sitename | door dock lift connection candidate location";
     DEPARTMENT: "department", false, "dept departmentname | from";
-    FROM: "from", false, "origin source fromdepartment fromdept fromnode start sender von";
-    TO: "to", false, "destination dest target todepartment todept tonode end receiver nach";
+    FROM: "from", false, "origin source fromdepartment fromdept origindepartment sourcedepartment fromnode start sender von";
+    TO: "to", false, "destination dest target todepartment todept destinationdepartment targetdepartment tonode end receiver nach";
     AMOUNT: "amount", true, "flow flows quantity qty volume menge trips loads pallets units moves demand traffic | value count";
     SCENARIO: "scenario", false, "scenarioname";
     PROBABILITY: "probability", true, "prob likelihood chance";

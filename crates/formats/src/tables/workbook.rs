@@ -5,8 +5,8 @@ use std::path::Path;
 
 use calamine::{Data, DataRef, Ods, Reader, SheetType, Xlsx};
 
-use super::ods_size::expanded_size;
-use super::sheet::{Cell, MAX_CELLS, Row, Sheet, too_many_cells};
+use super::ods_survey::Survey;
+use super::sheet::{Cell, MAX_CELLS, Merge, Row, Sheet, too_many_cells};
 use crate::InputError;
 
 /// The most that a workbook may hold once unpacked.
@@ -45,10 +45,10 @@ pub(crate) fn parse(path: &Path, bytes: &[u8]) -> Result<Vec<Sheet>, InputError>
     }
     let mut book = Collector { path, sheets: Vec::new(), cells: 0, text_bytes: 0 };
     match archive.by_name("content.xml") {
-        Ok(content) => match expanded_size(BufReader::new(content)).map_err(|error| damaged(path, error))? {
-            (cells, _) if cells > MAX_CELLS as f64 => return Err(too_many_cells(path)),
-            (_, text_bytes) if text_bytes > MAX_UNPACKED_BYTES as f64 => return Err(too_large(path)),
-            _ => book.read_ods(bytes)?,
+        Ok(content) => match Survey::of(BufReader::new(content)).map_err(|error| damaged(path, error))? {
+            survey if survey.cells > MAX_CELLS as f64 => return Err(too_many_cells(path)),
+            survey if survey.text_bytes > MAX_UNPACKED_BYTES as f64 => return Err(too_large(path)),
+            survey => book.read_ods(bytes, survey)?,
         },
         Err(_) => book.read_xlsx(bytes)?,
     }
@@ -81,6 +81,7 @@ impl Collector<'_> {
     fn add_sheet(
         &mut self,
         name: &str,
+        mut merges: Vec<Merge>,
         cells: impl Iterator<Item = Result<((u32, u32), Option<Cell>), InputError>>,
     ) -> Result<(), InputError> {
         let mut filled = Vec::new();
@@ -97,7 +98,8 @@ impl Collector<'_> {
         }
         filled.sort_by_key(|entry| entry.0);
         filled.dedup_by_key(|entry| entry.0);
-        let mut sheet = Sheet { file: self.path.to_owned(), name: Some(name.into()), ..Sheet::default() };
+        merges.sort();
+        let mut sheet = Sheet { file: self.path.to_owned(), name: Some(name.into()), merges, ..Sheet::default() };
         for ((row, column), cell) in filled {
             let (number, cell) = (row as usize + 1, (column as usize, cell));
             match sheet.rows.last_mut().filter(|last| last.number == number) {
@@ -114,18 +116,24 @@ impl Collector<'_> {
         let path = self.path;
         let mut book = Xlsx::new(Cursor::new(bytes)).map_err(|error| damaged(path, error))?;
         for sheet in book.sheets_metadata().to_vec().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
+            let merged = book.merge_cells_by_sheet_name(&sheet.name).map_err(|error| damaged(path, error))?;
+            let merges = merged.into_iter().filter(|area| area.start.0 < area.end.0).map(|area| Merge {
+                column: area.start.1 as usize,
+                top: area.start.0 as usize + 1,
+                bottom: area.end.0 as usize + 1,
+            });
             let mut reader = book.worksheet_cells_reader(&sheet.name).map_err(|error| damaged(path, error))?;
             let cells = std::iter::from_fn(|| reader.next_cell_with_formula_metadata().transpose()).map(|cell| {
                 let cell = cell.map_err(|error| damaged(path, error))?;
                 let uncalculated = cell.formula.is_some() && cell.value == DataRef::Empty;
                 Ok((cell.pos, if uncalculated { Some(NOT_CALCULATED) } else { cell_of(cell.value.into()) }))
             });
-            self.add_sheet(&sheet.name, cells)?;
+            self.add_sheet(&sheet.name, merges.collect(), cells)?;
         }
         Ok(())
     }
 
-    fn read_ods(&mut self, bytes: &[u8]) -> Result<(), InputError> {
+    fn read_ods(&mut self, bytes: &[u8], mut survey: Survey) -> Result<(), InputError> {
         let mut book = Ods::new(Cursor::new(bytes)).map_err(|error| damaged(self.path, error))?;
         for name in book.sheet_names() {
             let range = book.worksheet_range(&name).map_err(|error| damaged(self.path, error))?;
@@ -133,7 +141,7 @@ impl Collector<'_> {
             let cells = range
                 .used_cells()
                 .map(|(row, column, value)| Ok(((top + row as u32, left + column as u32), cell_of(value.clone()))));
-            self.add_sheet(&name, cells)?;
+            self.add_sheet(&name, survey.merges.remove(&name).unwrap_or_default(), cells)?;
         }
         Ok(())
     }
