@@ -54,6 +54,14 @@ impl Lanes {
         Self(from_fn(|lane| if self.0[lane] < other.0[lane] { self.0[lane] } else { other.0[lane] }))
     }
 
+    /// `self` if `keep`, otherwise the lesser, for positive lanes. Comparing their bits avoids a branch
+    /// and a masked store, which is very slow on AMD processors.
+    #[inline(always)]
+    fn min_unless(self, keep: bool, other: Self) -> Self {
+        let mask = u32::from(keep).wrapping_neg();
+        Self(from_fn(|lane| f32::from_bits(self.0[lane].to_bits().min(other.0[lane].to_bits() | mask))))
+    }
+
     #[inline(always)]
     pub fn abs(self) -> Self {
         Self(from_fn(|lane| self.0[lane].abs()))
@@ -128,12 +136,13 @@ vectorised! {
     /// Lists the blocks where some cost is below `reach`, and lowers `ceilings` to the costs left out.
     /// Returns how many entries of `blocks` it filled.
     pub(super) fn shortlist(costs: &[Lanes], reach: &[Lanes], first: u32, ceilings: &mut [Lanes], blocks: &mut [u32]) -> usize {
+        let (reach, ceilings) = (&reach[..costs.len()], &mut ceilings[..costs.len()]);
         let mut count = 0;
-        for (((block, &cost), &reach), ceiling) in (first..).zip(costs).zip(reach).zip(ceilings) {
-            let listed = reach.any_above(cost);
-            blocks[count] = block;
+        for (block, &cost) in costs.iter().enumerate() {
+            let listed = reach[block].any_above(cost);
+            blocks[count] = first + block as u32;
             count += usize::from(listed);
-            *ceiling = ceiling.min(cost + Lanes::splat([0.0, f32::INFINITY][usize::from(listed)]));
+            ceilings[block] = ceilings[block].min_unless(listed, cost);
         }
         count
     }

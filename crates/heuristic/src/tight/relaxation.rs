@@ -8,8 +8,8 @@ use super::knapsack::{Knapsack, Market};
 use crate::prepared::{Level, Menu};
 
 /// A shortlist covers prices up to this factor higher, plus this share of the mean price.
-const REACH_FACTOR: f32 = 1.1;
-const REACH_MARGIN: f32 = 0.05;
+const REACH_FACTOR: f32 = 1.07;
+const REACH_MARGIN: f32 = 0.035;
 /// A site that misses opening by this share of its cost gets no further probes.
 const CLOSED_MARGIN: f64 = 0.02;
 
@@ -121,6 +121,11 @@ impl<'a> Relaxation<'a> {
             }
             self.work += 2 * costs.len() as u64;
         }
+    }
+
+    /// Whether the lists hold every pair that is profitable at these prices.
+    pub(super) fn lists_cover(&self, prices: &Prices) -> bool {
+        !prices.flows.iter().zip(&self.ceilings).any(|(price, &ceiling)| price.any_above(ceiling))
     }
 
     /// What the rules' prices take off the value.

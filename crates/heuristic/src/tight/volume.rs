@@ -25,8 +25,9 @@ const ACCEPTED_LOSS: f64 = 3.0;
 const RESTART_TOLERANCE: f64 = 0.02;
 const STEP_TOLERANCE: f64 = 0.2;
 const CERTIFY_TOLERANCE: f64 = 0.01;
-/// Prices cannot leave the range that the shortlists cover, so those are renewed this often.
+/// Prices cannot leave the range that the shortlists cover, so those are renewed at the first of these limits.
 const STEPS_PER_SHORTLIST: usize = 25;
+const BLOCKED_STEPS_PER_SHORTLIST: f64 = 0.7;
 /// The weight of the newest subgradient: the least in the mean, then in the mean square, then in the direction.
 const MIN_WEIGHT: f64 = 0.01;
 const NOISE_WEIGHT: f32 = 0.04;
@@ -61,6 +62,14 @@ pub struct Ascent<'a> {
     first_slope: f64,
     pace: f64,
     age: usize,
+    list_use: ListUse,
+}
+
+/// The steps taken on the current shortlists, and how many steps' worth of slope their ceilings blocked.
+#[derive(Debug, Clone, Copy, Default)]
+struct ListUse {
+    steps: usize,
+    blocked: f64,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -68,13 +77,20 @@ struct Average {
     subgradient: Lanes,
     square: Lanes,
     step: Lanes,
+    slope: Lanes,
 }
 
 vectorised! {
-    fn advance(from: &[Lanes], averages: &[Average], length: f32, ceilings: &[Lanes], to: &mut [Lanes]) {
-        for (((to, &from), average), &ceiling) in to.iter_mut().zip(from).zip(averages).zip(ceilings) {
-            *to = (from + average.step * Lanes::splat(length)).min(ceiling).max(Lanes::ZERO);
+    /// Returns the part of the slope that the ceilings block.
+    fn advance(from: &[Lanes], averages: &[Average], length: f32, ceilings: &[Lanes], to: &mut [Lanes]) -> f32 {
+        let (from, averages, ceilings) = (&from[..to.len()], &averages[..to.len()], &ceilings[..to.len()]);
+        let mut blocked = Lanes::ZERO;
+        for (block, to) in to.iter_mut().enumerate() {
+            let wanted = from[block] + averages[block].step * Lanes::splat(length);
+            blocked = blocked + wanted.if_above(ceilings[block], averages[block].slope);
+            *to = wanted.min(ceilings[block]).max(Lanes::ZERO);
         }
+        blocked.sum()
     }
 }
 
@@ -91,8 +107,8 @@ vectorised! {
             let square = average.square + noise_weight * (unserved * unserved - average.square);
             let direction = mean + recency * (unserved - mean);
             let step = direction * (Lanes::splat(1.0) + emphasis * mean.abs()) / (square + damping);
-            *average = Average { subgradient: mean, square, step };
-            slope = slope + amount * direction * step;
+            *average = Average { subgradient: mean, square, step, slope: amount * direction * step };
+            slope = slope + average.slope;
         }
         (agreement.sum(), slope.sum())
     }
@@ -111,7 +127,12 @@ impl<'a> Ascent<'a> {
             frequencies: vec![0.0; blocks.level_count()],
 
             averages: vec![
-                Average { subgradient: Lanes::ZERO, square: Lanes::splat(1.0), step: Lanes::ZERO };
+                Average {
+                    subgradient: Lanes::ZERO,
+                    square: Lanes::splat(1.0),
+                    step: Lanes::ZERO,
+                    slope: Lanes::ZERO
+                };
                 blocks.amounts.len()
             ],
             rule_direction: [0.0; 2],
@@ -120,12 +141,14 @@ impl<'a> Ascent<'a> {
             first_slope: 0.0,
             pace: 0.0,
             age: 0,
+            list_use: ListUse::default(),
         }
     }
 
     /// Begins at `prices` with fresh averages. The value is infinite if the domains cannot cover the flow.
     pub fn restart(&mut self, prices: &Prices, domains: &[Domain], goal: f64, clock: &Clock) {
         self.relaxation.shortlist(prices, domains);
+        self.list_use = ListUse::default();
         let tolerance = RESTART_TOLERANCE * if self.value.is_finite() { self.distance(goal) } else { 0.0 };
         self.value = self.relaxation.estimate(prices, domains, tolerance);
         self.prices.clone_from(prices);
@@ -156,10 +179,11 @@ impl<'a> Ascent<'a> {
     }
 
     fn iterate(&mut self, domains: &[Domain], goal: f64) {
-        self.age += 1;
-        if self.age.is_multiple_of(STEPS_PER_SHORTLIST) {
+        if self.list_use.steps >= STEPS_PER_SHORTLIST || self.list_use.blocked > BLOCKED_STEPS_PER_SHORTLIST {
             self.relaxation.shortlist(&self.centre, domains);
+            self.list_use = ListUse::default();
         }
+        self.age += 1;
         let aim = self.pace * self.distance(goal);
         // Polyak's step divides by the slope. The average's slope falls fast, so it is tempered.
         let slope = self.slope * (self.first_slope / self.slope).sqrt().sqrt();
@@ -183,13 +207,15 @@ impl<'a> Ascent<'a> {
     }
 
     fn step(&mut self, length: f64) {
-        advance(
+        let blocked = advance(
             &self.centre.flows,
             &self.averages,
             length.min(1e20) as f32,
             &self.relaxation.ceilings,
             &mut self.trial.flows,
         );
+        self.list_use.steps += 1;
+        self.list_use.blocked += f64::from(blocked) / self.slope;
         for rule in 0..2 {
             let change = length * self.rule_direction[rule] * self.rule_scale(rule) * self.relaxation.blocks.price_unit;
             self.trial.rules[rule] = (self.centre.rules[rule] + change).max(0.0);
@@ -233,14 +259,16 @@ impl<'a> Ascent<'a> {
         agreement
     }
 
-    /// A valid bound at the best prices. Leaves the relaxation at those prices.
+    /// A valid bound at the best prices, for the domains of the last restart. Leaves the relaxation at those prices.
     pub fn certify(&mut self, domains: &[Domain], cutoff: f64, clock: &Clock) -> f64 {
         let tolerance = if self.value.is_finite() {
             CERTIFY_TOLERANCE * (cutoff - self.value).abs().min(self.distance(cutoff))
         } else {
             0.0
         };
-        self.relaxation.shortlist(&self.prices, domains);
+        if !self.relaxation.lists_cover(&self.prices) {
+            self.relaxation.shortlist(&self.prices, domains);
+        }
         self.relaxation.estimate(&self.prices, domains, tolerance);
         let bound = self.relaxation.certify(&self.prices, domains, tolerance);
         clock.spend(self.relaxation.take_work());
