@@ -11,8 +11,8 @@ use super::worker::Worker;
 /// Rounding and dives pause while plans have had more than these shares of all work.
 const ROUNDING_SHARE: f64 = 0.25;
 const DIVE_SHARE: f64 = 0.15;
-/// A plan is polished if it is within this share of the gap above the best.
-const NEAR_BEST: f64 = 0.5;
+/// A plan is polished if it is within this many times the gap above the best.
+const NEAR_BEST: f64 = 2.0;
 /// Per flow-site pair.
 const POLISH_WORK: u64 = 30;
 /// A dive ends this far from the cutoff towards the best cost.
