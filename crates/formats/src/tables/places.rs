@@ -59,19 +59,25 @@ fn add_option(offer: &mut Candidate, record: &Record) -> Result<(), InputError> 
 }
 
 /// Merged cells, once saved as CSV, name each site once and leave its further rows empty. An empty site means
-/// every site, so a price list of that shape has two readings.
-fn refuse_sites_left_off(list: &List) -> Result<(), InputError> {
+/// every site, so a price list of that shape has two readings and is refused. Any other mix gets a note.
+fn check_rows_without_a_site(list: &List, notes: &mut Vec<String>) -> Result<(), InputError> {
     let names: Vec<_> = list.records().map(|record| record.cell(SITE).map(Cell::text)).collect();
     let mut seen = HashSet::new();
     let each_heads_a_group = matches!(names[..], [Some(_), ..]) && names.iter().flatten().all(|name| seen.insert(name));
     let last_named = names.iter().rposition(Option::is_some).unwrap_or(0);
-    match list.records().take(last_named).find(|record| each_heads_a_group && record.cell(SITE).is_none()) {
-        Some(record) => Err(record.error(
+    if let Some(record) =
+        list.records().take(last_named).find(|record| each_heads_a_group && record.cell(SITE).is_none())
+    {
+        return Err(record.error(
             SITE,
             "\"site\" is empty, which could mean the site above or every site; write the site's name, or \"all\"",
-        )),
-        None => Ok(()),
+        ));
     }
+    let unnamed = names.iter().filter(|name| name.is_none()).count();
+    if unnamed > 0 && unnamed < names.len() {
+        notes.push(list.sheet.error(format!("rows without a site, which every site offers: {unnamed}")).to_string());
+    }
+    Ok(())
 }
 
 impl Reader<'_> {
@@ -161,12 +167,7 @@ impl Reader<'_> {
         if self.layout.sites.iter().any(|site| !site.offer.options.is_empty()) {
             self.notes.push(list.sheet.error("these sizes are offered besides those in the sites table").to_string());
         }
-        refuse_sites_left_off(&list)?;
-        let unnamed = list.records().filter(|record| record.cell(SITE).is_none()).count();
-        if unnamed > 0 && unnamed < list.records().count() {
-            self.notes
-                .push(list.sheet.error(format!("rows without a site, which every site offers: {unnamed}")).to_string());
-        }
+        check_rows_without_a_site(&list, &mut self.notes)?;
         let is_all = |name: String| {
             self.sites.find(&name).is_none() && ["all", "any", "*", "-"].contains(&&*name.to_lowercase())
         };
