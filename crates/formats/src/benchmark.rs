@@ -1,10 +1,38 @@
 //! The public facility-location formats. A customer is a flow, and a facility a site with one size.
 
 use std::path::Path;
+use std::str::FromStr;
 
 use conloc_model::{Department, Distances, Flow, Layout, Problem, Site};
 
 use crate::InputError;
+
+/// The format of a public benchmark file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BenchmarkFormat {
+    /// OR-Library's capacitated warehouse location files.
+    Orlib,
+    /// The files of Klose and Görtz.
+    Klose,
+    /// UflLib's simple format.
+    Ufllib,
+}
+
+impl BenchmarkFormat {
+    const NAMES: [(&str, Self); 3] = [("orlib", Self::Orlib), ("klose", Self::Klose), ("ufllib", Self::Ufllib)];
+}
+
+impl FromStr for BenchmarkFormat {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let known = Self::NAMES.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+        known
+            .map(|(_, format)| format)
+            .ok_or_else(|| format!("expected one of {}", Self::NAMES.map(|(name, _)| name).join(", ")))
+    }
+}
 
 /// A file's numbers, before they become a layout.
 struct Facilities {
@@ -101,7 +129,9 @@ fn or_library(tokens: &mut Tokens) -> Result<Facilities, InputError> {
 }
 
 fn ufl_library(tokens: &mut Tokens) -> Result<Facilities, InputError> {
-    tokens.words = tokens.text.trim_start().split_once('\n').map_or("", |(_, rest)| rest).split_whitespace();
+    if let Some(titled) = tokens.text.trim_start().strip_prefix("FILE:") {
+        tokens.words = titled.split_once('\n').map_or("", |(_, rest)| rest).split_whitespace();
+    }
     let (sites, customers) = tokens.shape()?;
     tokens.number("the 0 after the counts")?;
     let mut file = Facilities { sites: Vec::new(), demands: vec![1.0; customers], costs: vec![0.0; sites * customers] };
@@ -159,18 +189,63 @@ fn klose_goertz(tokens: &mut Tokens) -> Result<Facilities, InputError> {
     Ok(file)
 }
 
-/// `None` if the text is in none of the formats.
-pub(crate) fn parse(path: &Path, text: &str, site_capacity: Option<f64>) -> Option<Result<Benchmark, InputError>> {
-    let two_counts =
-        text.split_whitespace().take(2).filter(|word| word.bytes().all(|byte| byte.is_ascii_digit())).count() == 2;
-    let reader = match text.trim_start() {
-        start if start.starts_with("FILE:") => ufl_library,
-        _ if two_counts => or_library,
-        _ if text.contains("[DEPOTS]") => klose_goertz,
-        _ => return None,
-    };
+fn read(path: &Path, text: &str, format: BenchmarkFormat) -> Result<Facilities, InputError> {
     let mut tokens = Tokens { path, text, words: text.split_whitespace() };
-    Some(reader(&mut tokens).and_then(|file| tokens.end().and_then(|()| into_layout(path, file, site_capacity))))
+    let file = match format {
+        BenchmarkFormat::Orlib => or_library(&mut tokens),
+        BenchmarkFormat::Klose => klose_goertz(&mut tokens),
+        BenchmarkFormat::Ufllib => ufl_library(&mut tokens),
+    }?;
+    tokens.end().map(|()| file)
+}
+
+/// OR-Library's files have no marker, and many other formats start with two counts too. Only the length tells.
+fn read_unmarked(path: &Path, text: &str, sites: u32, customers: u32) -> Result<Facilities, InputError> {
+    let expected = 2 + 2 * u128::from(sites) + u128::from(customers) * (1 + u128::from(sites));
+    let found = text.split_whitespace().count();
+    read(path, text, BenchmarkFormat::Orlib).map_err(|error| {
+        if found as u128 == expected {
+            return error;
+        }
+        let cause = format!(
+            "format not recognised: the file has {found} entries, and an OR-Library file that starts with \
+             \"{sites} {customers}\" has {expected}. Either it is in another format, or it is a damaged \
+             OR-Library file ({}: {})",
+            error.place, error.cause
+        );
+        InputError::new(path, "", cause)
+    })
+}
+
+fn recognise_and_read(path: &Path, text: &str) -> Option<Result<Facilities, InputError>> {
+    let mut counts = text.split_whitespace().map_while(|word| word.parse::<u32>().ok());
+    if text.trim_start().starts_with("FILE:") {
+        Some(read(path, text, BenchmarkFormat::Ufllib))
+    } else if let Some((sites, customers)) = counts.next().zip(counts.next()) {
+        Some(read_unmarked(path, text, sites, customers))
+    } else if text.contains("[DEPOTS]") {
+        Some(read(path, text, BenchmarkFormat::Klose))
+    } else if !text.trim().is_empty() && text.split_whitespace().all(|word| word.parse::<f64>().is_ok()) {
+        let cause = "format not recognised: the file holds only numbers, but does not start with the counts of \
+                     sites and customers, as an OR-Library file does";
+        Some(Err(InputError::new(path, "", cause)))
+    } else {
+        None
+    }
+}
+
+/// `None` if no format is given and the text is nothing like a benchmark file.
+pub(crate) fn parse(
+    path: &Path,
+    text: &str,
+    format: Option<BenchmarkFormat>,
+    site_capacity: Option<f64>,
+) -> Option<Result<Benchmark, InputError>> {
+    let file = match format {
+        Some(format) => read(path, text, format),
+        None => recognise_and_read(path, text)?,
+    };
+    Some(file.and_then(|file| into_layout(path, file, site_capacity)))
 }
 
 fn into_layout(path: &Path, file: Facilities, site_capacity: Option<f64>) -> Result<Benchmark, InputError> {

@@ -9,6 +9,7 @@ mod source;
 mod tables;
 mod template;
 
+pub use benchmark::BenchmarkFormat;
 pub use error::InputError;
 pub use files::{MAX_FILE_BYTES, write_atomically};
 pub use json::{PlanFile, instance_to_json, plan_to_json};

@@ -6,12 +6,14 @@ use std::path::{Path, PathBuf};
 use conloc_model::{Capacity, Instance, Item, Layout};
 
 use crate::tables::{self, Container};
-use crate::{CsvStyle, DecimalMark, InputError, SiteList, Table, benchmark, files, json};
+use crate::{BenchmarkFormat, CsvStyle, DecimalMark, InputError, SiteList, Table, benchmark, files, json};
 
 /// What a file may leave open. By default everything is detected.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
+    /// Reads a benchmark file in this format, instead of recognising it by its content.
+    pub format: Option<BenchmarkFormat>,
     /// Fills in the word `capacity` in an OR-Library file.
     pub site_capacity: Option<f64>,
     /// Files for single tables. They take the place of a folder's or workbook's own.
@@ -60,7 +62,7 @@ impl Source {
         let text = tables::encoding::decode(path, &bytes, options.encoding.as_deref(), &mut Vec::new())?;
         let mut source = if text.trim_start().starts_with('{') || text.trim_start().starts_with("[{") {
             Self::new(json::parse_instance(path, &json::text(path, &bytes)?)?, path)
-        } else if let Some(parsed) = benchmark::parse(path, &text, options.site_capacity) {
+        } else if let Some(parsed) = benchmark::parse(path, &text, options.format, options.site_capacity) {
             parsed.map(|file| Self { needs_capacity: file.needs_capacity, ..Self::new(file.layout, path) })?
         } else if text.trim().is_empty() {
             return Err(refuse("the file is empty"));

@@ -1,6 +1,8 @@
 //! One small case in each public format: two sites costing 10 and 30, and customers of demand 4 and 6,
 //! who pay 1 a unit at the first site and 2 at the second.
 
+use conloc::formats::{BenchmarkFormat, ReadOptions, Source};
+
 use crate::support::{Desk, methods};
 
 const OR_LIBRARY: &str = " 2 2\n 8 10.\n 8 30.\n 4\n 4. 8.\n 6 6\n 12.\n";
@@ -39,4 +41,33 @@ fn a_damaged_file_is_refused_with_its_line() {
     ] {
         Desk::with(&[("a", &text)]).run("solve a").ends(2, message);
     }
+}
+
+#[test]
+fn numbers_that_fit_no_format_are_not_recognised() {
+    let assignment_problem = include_str!("../field-cases/qaplib-as-orlib/q.dat");
+    for text in [assignment_problem, "3 2 1\n1 2 30\n2 3 46\n", "2\n0.0 1.5\n1.5 0.0\n"] {
+        Desk::with(&[("q.dat", text)]).run("solve q.dat").ends(2, "q.dat: format not recognised");
+    }
+    Desk::with(&[("a", &OR_LIBRARY.replace("12.", ""))])
+        .run("solve a")
+        .ends(2, "has 11 entries, and an OR-Library file that starts with \"2 2\" has 12")
+        .ends(2, "another format, or it is a damaged OR-Library file (line 6: the file ends");
+}
+
+#[test]
+fn a_stated_format_is_the_only_one_tried() {
+    let read = |text: &str, format: &str| {
+        let mut options = ReadOptions::default();
+        options.format = Some(format.parse().unwrap());
+        Source::read(&Desk::with(&[("a", text)]).path("a"), &options).map(|source| source.layout.sites.len())
+    };
+    let untitled = UFL_LIBRARY.split_once('\n').unwrap().1;
+    assert_eq!(read(untitled, "ufllib"), Ok(2));
+    assert_eq!(read(OR_LIBRARY, "orlib"), Ok(2));
+    assert_eq!(read(KLOSE_GOERTZ, "klose"), Ok(2));
+    assert_eq!(read(untitled, "orlib").unwrap_err().cause, "the file ends where a cost was expected");
+    assert_eq!(read(OR_LIBRARY, "klose").unwrap_err().cause, "the section [DEPOTS] is missing");
+    assert_eq!(read("FILE: a title alone", "ufllib").unwrap_err().place, "line 1");
+    assert_eq!("qaplib".parse::<BenchmarkFormat>().unwrap_err(), "expected one of orlib, klose, ufllib");
 }
