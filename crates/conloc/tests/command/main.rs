@@ -10,3 +10,5 @@ mod output;
 mod support;
 mod tables;
 mod what_ifs;
+mod workbook_files;
+mod workbooks;

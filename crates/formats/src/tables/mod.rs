@@ -10,7 +10,6 @@ mod list;
 mod matrix;
 mod names;
 mod numbers;
-mod ods_survey;
 mod places;
 mod record;
 mod sheet;
