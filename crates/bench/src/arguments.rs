@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use clap::{Parser, ValueEnum};
 use conloc::generator::Size;
 
-use crate::job::{Conditions, Solver};
-use crate::studies::{PublicCase, Study};
+use crate::conditions::Conditions;
+use crate::job::Solver;
+use crate::public_case::PublicCase;
+use crate::study::Study;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum SizeArgument {
@@ -104,7 +106,7 @@ impl Arguments {
         sizes.iter().map(|&size| Study::Design(size)).chain(table1).chain(public).chain(further).collect()
     }
 
-    pub fn conditions(&self) -> crate::Result<Conditions> {
+    pub fn conditions(&self) -> crate::error::Result<Conditions> {
         let public = self.public.as_deref().map_or(Ok(Vec::new()), PublicCase::list)?;
         Ok(Conditions { seed: self.seed, time_limit: self.time_limit, replicates: self.replicates, public })
     }

@@ -6,23 +6,12 @@ use std::time::Duration;
 use conloc::formats::{ReadOptions, Source};
 use conloc::generator::{Recipe, with_grid_of_sites};
 use conloc::{Capacity, Formulation, Instance, Method, Settings};
-use serde::{Deserialize, Serialize};
 
-use crate::Result;
-use crate::studies::PublicCase;
+use crate::conditions::Conditions;
+use crate::error::Result;
 
 const VARIATION_PERCENT: f64 = 30.0;
 const GRID_SIDE: usize = 20;
-
-/// The settings of a study. Runs made under different ones are never shown as one table.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Conditions {
-    pub seed: u64,
-    pub time_limit: f64,
-    pub replicates: u32,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub public: Vec<PublicCase>,
-}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Solver {

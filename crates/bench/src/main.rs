@@ -1,22 +1,26 @@
 //! The experiments: runs the solvers on the published design and writes tables and charts.
 
 mod arguments;
+mod conditions;
+mod error;
 mod job;
 mod manifest;
 mod memory;
 mod provenance;
+mod public_case;
 mod report;
+mod results;
 mod runner;
 mod store;
 mod studies;
+mod study;
 
 use std::process::ExitCode;
 
 use arguments::Arguments;
 use clap::Parser;
+use error::Result;
 use store::Store;
-
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 fn main() -> ExitCode {
     run(&Arguments::parse()).unwrap_or_else(|error| {

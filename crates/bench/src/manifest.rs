@@ -6,7 +6,7 @@ use conloc::formats::{instance_to_json, write_atomically};
 use conloc::generator::Size;
 use sha2::{Digest, Sha256};
 
-use crate::Result;
+use crate::error::Result;
 
 pub const DEFAULT_SEED: u64 = 1;
 

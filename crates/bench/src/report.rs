@@ -7,10 +7,12 @@ use std::path::Path;
 use conloc::formats::write_atomically;
 use conloc_report::study::{Columns, Section, design};
 
-use crate::Result;
+use crate::error::Result;
 use crate::provenance::Provenance;
+use crate::results::Results;
 use crate::store::Store;
-use crate::studies::{Results, Study};
+use crate::studies;
+use crate::study::Study;
 
 const INTRODUCTION: &str = "# Results
 
@@ -32,9 +34,9 @@ IIE Transactions 35 (2003). Their instances were never published, so ours repeat
 pub fn write(store: &Store, out: &Path, asked: &[Study]) -> Result<()> {
     let mut all = Vec::new();
     for study in Study::ALL {
-        all.extend(Results::load(study, store)?);
+        all.extend(studies::load(study, store)?);
     }
-    let sizes: Vec<_> = all.iter().filter_map(Results::size_runs).collect();
+    let sizes: Vec<_> = all.iter().filter_map(studies::size_runs).collect();
     let mut sections = Vec::new();
     if !sizes.is_empty() {
         let any_size_asked = sizes.iter().any(|runs| asked.contains(&Study::Design(runs.size)));
@@ -44,7 +46,7 @@ pub fn write(store: &Store, out: &Path, asked: &[Study]) -> Result<()> {
             .extend(design::sections(&sizes)?.into_iter().enumerate().map(|(index, section)| (section, shown(index))));
     }
     for results in &all {
-        sections.extend(results.section()?.map(|section| (section, asked.contains(&results.study))));
+        sections.extend(studies::section(results)?.map(|section| (section, asked.contains(&results.study))));
     }
     sections.push((provenance_section(&all)?, false));
 

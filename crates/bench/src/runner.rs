@@ -6,13 +6,15 @@ use conloc::{Interrupt, Progress};
 use conloc_report::study::Run;
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
-use crate::Result;
 use crate::arguments::Arguments;
-use crate::job::{Conditions, Job};
+use crate::conditions::Conditions;
+use crate::error::Result;
+use crate::job::Job;
 use crate::memory;
 use crate::provenance::Provenance;
 use crate::store::Store;
-use crate::studies::Study;
+use crate::studies;
+use crate::study::Study;
 
 /// False if Ctrl-C ended it early.
 pub fn run(studies: &[Study], conditions: &Conditions, store: &Store, arguments: &Arguments) -> Result<bool> {
@@ -70,9 +72,12 @@ fn pending_jobs(
     for &study in studies {
         store.prepare(study, conditions)?;
         let wanted = |job: &Job| {
-            arguments.solvers.as_ref().map_or(study.runs_by_default(job), |solvers| solvers.contains(&job.solver))
+            arguments
+                .solvers
+                .as_ref()
+                .map_or(studies::runs_by_default(study, job), |solvers| solvers.contains(&job.solver))
         };
-        jobs.extend(study.jobs(conditions).into_iter().filter(wanted).map(|job| (study, job)));
+        jobs.extend(studies::jobs(study, conditions).into_iter().filter(wanted).map(|job| (study, job)));
     }
     if jobs.iter().any(|(_, job)| !job.solver.is_built()) {
         eprintln!("warning: this build has no HiGHS, so its runs are left out");

@@ -12,10 +12,11 @@ use conloc_report::study::Run;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::Result;
-use crate::job::{Conditions, Job};
+use crate::conditions::Conditions;
+use crate::error::Result;
+use crate::job::Job;
 use crate::provenance::Provenance;
-use crate::studies::Study;
+use crate::study::Study;
 
 const FORMAT: &str = "conloc-run";
 const VERSION: u32 = 1;

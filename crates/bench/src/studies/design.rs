@@ -3,8 +3,9 @@
 use conloc::generator::{DesignRow, Size};
 use conloc_report::study::design::{RowRuns, SizeRuns};
 
-use super::Results;
-use crate::job::{Conditions, Job, Solver};
+use crate::conditions::Conditions;
+use crate::job::{Job, Solver};
+use crate::results::Results;
 
 fn replicate_name(row: &DesignRow, replicate: u32) -> String {
     format!("{}-replicate{}", row.name(), replicate + 1)

@@ -4,10 +4,11 @@ use conloc::generator::{Family, Recipe};
 use conloc_report::study::Section;
 use conloc_report::study::extensions::{self, PlacementRow};
 
-use super::Results;
 use super::stress::four_cases;
-use crate::Result;
-use crate::job::{Conditions, Job, Origin, Solver};
+use crate::conditions::Conditions;
+use crate::error::Result;
+use crate::job::{Job, Origin, Solver};
+use crate::results::Results;
 
 const RACE_SCENARIOS: usize = 20;
 const SCENARIO_COUNTS: [usize; 6] = [5, 10, 20, 40, 80, 160];

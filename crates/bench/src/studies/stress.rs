@@ -3,9 +3,10 @@
 use conloc::generator::{Family, Recipe};
 use conloc_report::study::{Section, stress};
 
-use super::Results;
-use crate::Result;
-use crate::job::{Conditions, Job, Solver};
+use crate::conditions::Conditions;
+use crate::error::Result;
+use crate::job::{Job, Solver};
+use crate::results::Results;
 
 /// A named plant for each number of options and size of capacity in the design.
 pub fn four_cases(family: Family, departments: usize, sites: usize, conditions: &Conditions) -> Vec<(String, Recipe)> {

@@ -4,9 +4,10 @@ use conloc::Capacity;
 use conloc::generator::{Family, Recipe};
 use conloc_report::study::{Section, nested};
 
-use super::Results;
-use crate::Result;
-use crate::job::{Conditions, Job, Origin, Solver};
+use crate::conditions::Conditions;
+use crate::error::Result;
+use crate::job::{Job, Origin, Solver};
+use crate::results::Results;
 
 /// Departments and sites.
 const DATA_SETS: [(usize, usize); 2] = [(15, 20), (20, 30)];

@@ -1,47 +1,12 @@
 //! Tables 3 to 6: the published design, with our figures beside the published ones.
 
-use conloc_model::generator::{DesignRow, Size};
 use polars::prelude::*;
 
+use super::design_runs::own_gap_pct;
+pub use super::design_runs::{RowRuns, SizeRuns};
+use super::factor_means::{FACTORS, FactorMeans};
 use super::race::with_race;
-use super::{Columns, Race, ReportError, Run, Section, Table, design_charts, design_findings, published};
-
-/// The runs on one row of the design. `None` is a run not made yet.
-#[derive(Debug, Clone)]
-pub struct RowRuns {
-    pub row: DesignRow,
-    pub heuristic: Option<Run>,
-    /// The heuristic on further instances of the same row.
-    pub replicates: Vec<Run>,
-    pub race: Race,
-}
-
-#[derive(Debug, Clone)]
-pub struct SizeRuns {
-    pub size: Size,
-    pub seed: u64,
-    pub time_limit: f64,
-    pub rows: Vec<RowRuns>,
-}
-
-/// (cost - own bound) / own bound, in percent.
-pub(super) fn own_gap_pct(run: &Run) -> Option<f64> {
-    let bound = run.bound.filter(|&bound| bound > 0.0)?;
-    Some(100.0 * (run.cost? - bound) / bound)
-}
-
-impl RowRuns {
-    /// The least cost that any solver proved optimal.
-    pub fn optimum(&self) -> Option<f64> {
-        self.race.runs().chain(&self.heuristic).filter_map(Run::optimum).min_by(f64::total_cmp)
-    }
-
-    /// (heuristic's cost - optimum) / optimum, in percent.
-    pub fn true_gap_pct(&self) -> Option<f64> {
-        let optimum = self.optimum()?;
-        Some(100.0 * (self.heuristic.as_ref()?.cost? - optimum) / optimum)
-    }
-}
+use super::{Columns, ReportError, Run, Section, Table, design_charts, design_findings, published};
 
 pub fn sections(sizes: &[SizeRuns]) -> Result<Vec<Section>, ReportError> {
     let mut sections = Vec::new();
@@ -94,39 +59,6 @@ fn size_table(runs: &SizeRuns, name: &str) -> Result<Table, ReportError> {
     with_race(columns, |row| &row.race)
         .number("auto_gap_pct_after_5s", "", |row| row.race.auto.as_ref()?.gap_pct_at(5.0))
         .finish(name)
-}
-
-/// Table 6's columns, by name and heading.
-pub(super) const FACTORS: [(&str, &str); 5] = [
-    ("large_capacity", "large cap."),
-    ("small_capacity", "small cap."),
-    ("three_options", "3 options"),
-    ("six_options", "6 options"),
-    ("average", "average"),
-];
-
-/// One size's mean gaps in the order of [`FACTORS`].
-pub(super) struct FactorMeans<'a> {
-    pub runs: &'a SizeRuns,
-    pub own_gap: [Option<f64>; 5],
-    /// Empty unless every row in the mean has a proved optimum.
-    pub true_gap: [Option<f64>; 5],
-    pub published: [Option<f64>; 5],
-}
-
-impl<'a> FactorMeans<'a> {
-    fn new(runs: &'a SizeRuns, frame: &DataFrame) -> PolarsResult<Self> {
-        let (capacity, options) = (frame.column("capacity")?.str()?, frame.column("options")?.i64()?);
-        let groups =
-            [capacity.equal("large"), capacity.equal("small"), options.equal(3), options.equal(6), options.gt(0)];
-        let means = |column: &str| -> PolarsResult<[Option<f64>; 5]> {
-            let gaps = frame.column(column)?.f64()?;
-            Ok(groups.each_ref().map(|rows| gaps.filter(rows).ok().filter(|gaps| gaps.null_count() == 0)?.mean()))
-        };
-        let printed = published::table6()?;
-        let published = FACTORS.map(|(name, _)| published::number(&printed, name, runs.size as usize));
-        Ok(Self { runs, own_gap: means("heuristic_gap_pct")?, true_gap: means("true_gap_pct")?, published })
-    }
 }
 
 fn table6(means: &[FactorMeans]) -> Result<Table, ReportError> {

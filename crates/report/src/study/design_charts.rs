@@ -1,6 +1,7 @@
 //! The charts of the design's runs.
 
-use super::design::{FACTORS, FactorMeans, RowRuns, SizeRuns};
+use super::design_runs::{RowRuns, SizeRuns};
+use super::factor_means::{FACTORS, FactorMeans};
 use super::race::{ENTRANTS, performance_profile};
 use super::{Chart, ReportError, Section, Series, Stroke, geometric_mean, published};
 

@@ -1,7 +1,7 @@
 //! What the design's runs show, in sentences computed from them.
 
 use super::anova::{Anova, Effect, two_way};
-use super::design::{RowRuns, SizeRuns, own_gap_pct};
+use super::design_runs::{RowRuns, SizeRuns, own_gap_pct};
 use super::race::speedup_sentence;
 use super::{Columns, ReportError, Run, Section};
 
