@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use conloc_formats::{CsvStyle, plan_to_csv, plan_to_json, write_atomically};
+use conloc_formats::{CsvStyle, plan_to_csv, plan_to_json, write_together};
 use conloc_heuristic::internal::{Clock, capacity_values};
 use conloc_model::{BuiltSite, Capacity, Findings, Instance, Observer, Outcome, Silent, StopRule};
 use conloc_report::plan::{View, page, summary};
@@ -118,20 +118,18 @@ impl Report {
 
     /// Writes `plan.json`, `plan.html`, `plan.svg`, `plan-sites.csv` and `plan-routes.csv`, and returns their paths.
     /// Without a plan the tables and the map are empty, so that none is left over from an earlier run.
+    /// If one file cannot be written, none is replaced.
     pub fn save(&self, folder: impl AsRef<Path>, style: CsvStyle) -> io::Result<Vec<PathBuf>> {
-        let write = |name: &str, contents: Vec<u8>| {
-            let path = folder.as_ref().join(name);
-            write_atomically(&path, contents).map(|()| path)
-        };
-        let mut written = vec![write("plan.json", self.to_json().into())?];
         let (values, no_plan) = (self.capacity_values(), Default::default());
         let page = page(&self.view(&values)).map_err(io::Error::other)?;
         let tables = plan_to_csv(&self.instance, self.outcome.plan.as_ref().unwrap_or(&no_plan), &values, style);
-        for (name, contents) in
-            [("plan.html", page.html.into()), ("plan.svg", page.svg.into())].into_iter().chain(tables)
-        {
-            written.push(write(name, contents)?);
-        }
-        Ok(written)
+        let files: Vec<_> =
+            [("plan.json", self.to_json().into()), ("plan.html", page.html.into()), ("plan.svg", page.svg.into())]
+                .into_iter()
+                .chain(tables)
+                .map(|(name, contents)| (folder.as_ref().join(name), contents))
+                .collect();
+        write_together(&files)?;
+        Ok(files.into_iter().map(|(path, _)| path).collect())
     }
 }

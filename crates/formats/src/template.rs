@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
-use crate::write_atomically;
+use crate::write_together;
 
 const TABLES: [(&str, &str); 4] = [
     ("departments", "name,x,y\nReceiving,0,0\nMachining,10,40\nAssembly,70,35\nShipping,80,0\n"),
@@ -49,5 +49,6 @@ pub fn write_template(path: &Path) -> io::Result<Vec<PathBuf>> {
             format!("{} already exists; nothing was written", taken.display()),
         ));
     }
-    files.into_iter().map(|(path, contents)| write_atomically(&path, contents).map(|()| path)).collect()
+    write_together(&files)?;
+    Ok(files.into_iter().map(|(path, _)| path).collect())
 }

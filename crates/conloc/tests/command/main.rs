@@ -6,6 +6,7 @@ mod extensions;
 mod json;
 mod limits;
 mod merged_cells;
+mod nothing_lost;
 mod output;
 mod support;
 mod tables;

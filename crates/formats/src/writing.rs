@@ -1,0 +1,130 @@
+//! Writing without ever leaving half a file, or half a set of files.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::destination::{Destination, append_to_stream, folder_of};
+
+/// Replaces `path` in one step, creating its folder if needed. An error names the path.
+///
+/// A file keeps its permissions, and a symbolic link stays a link. A device, a pipe or an open descriptor, such as
+/// `/dev/stdout`, is appended to.
+pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> io::Result<()> {
+    write_together(&[(path, contents)])
+}
+
+/// Writes each file as [`write_atomically`] does, and replaces none unless all can be written.
+pub fn write_together(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> io::Result<()> {
+    let mut replacements = Vec::new();
+    let mut streams = Vec::new();
+    for (path, contents) in files {
+        let (path, contents) = (path.as_ref(), contents.as_ref());
+        match Destination::of(path).map_err(naming(path))? {
+            Destination::File(target) => {
+                let draft = draft(&target, contents).map_err(naming(path))?;
+                replacements.push(Replacement { path, target, draft });
+            }
+            Destination::Stream(stream) => streams.push((path, stream, contents)),
+        }
+    }
+    // A stream cannot be tried in advance, so it comes after all that can, and before any file is replaced.
+    for (path, stream, contents) in streams {
+        append_to_stream(&stream, contents).map_err(naming(path))?;
+    }
+    replace_all(replacements)
+}
+
+fn naming(path: &Path) -> impl Fn(io::Error) -> io::Error {
+    move |error| io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
+}
+
+struct Replacement<'a> {
+    /// As the caller wrote it.
+    path: &'a Path,
+    target: PathBuf,
+    draft: TempPath,
+}
+
+/// A finished file beside `target`, which is deleted unless it is renamed.
+fn draft(target: &Path, contents: &[u8]) -> io::Result<TempPath> {
+    let folder = folder_of(target);
+    fs::create_dir_all(folder)?;
+    // `create_new` gives the file the user's usual permissions; a temporary file's are private.
+    let mut draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+    if let Ok(existing) = fs::metadata(target) {
+        copy_access(&existing, draft.as_file())?;
+    }
+    draft.write_all(contents)?;
+    draft.as_file().sync_all()?;
+    Ok(draft.into_temp_path())
+}
+
+fn copy_access(existing: &Metadata, draft: &File) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only a member may give a file to a group, and only root to another owner. Others may still write it.
+        let _ = fchown(draft, None, Some(existing.gid()));
+        let _ = fchown(draft, Some(existing.uid()), None);
+    }
+    // A file system without permissions shows the same for every file, and may refuse to set them.
+    if draft.metadata()?.permissions() != existing.permissions() {
+        draft.set_permissions(existing.permissions())?;
+    }
+    Ok(())
+}
+
+/// A rename can still fail, as it does on Windows for a file that Excel has open. The earlier ones are then undone.
+fn replace_all(replacements: Vec<Replacement>) -> io::Result<()> {
+    let count = replacements.len();
+    let mut replaced = Vec::new();
+    for (index, Replacement { path, target, draft }) in replacements.into_iter().enumerate() {
+        let may_be_undone = index + 1 < count;
+        let earlier = may_be_undone.then(|| fs::read(&target));
+        if let Err(failure) = draft.persist(&target) {
+            return Err(naming(path)(undo(replaced, failure.error)));
+        }
+        replaced.extend(earlier.map(|earlier| (target, earlier)));
+    }
+    Ok(())
+}
+
+/// Puts back what each file held, and adds those for which that fails to `cause`.
+fn undo(replaced: Vec<(PathBuf, io::Result<Vec<u8>>)>, mut cause: io::Error) -> io::Error {
+    for (target, earlier) in replaced.into_iter().rev() {
+        let undone = match earlier {
+            Ok(contents) => draft(&target, &contents).and_then(|draft| Ok(draft.persist(&target)?)),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => fs::remove_file(&target),
+            Err(error) => Err(error),
+        };
+        if undone.is_err() {
+            cause = io::Error::new(cause.kind(), format!("{cause}; {} is already replaced", target.display()));
+        }
+    }
+    cause
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_rename_undoes_the_earlier_ones() {
+        let folder = tempfile::tempdir().unwrap();
+        let paths = ["old", "new", "blocked"].map(|name| folder.path().join(name));
+        let [old, new, blocked] = &paths;
+        fs::write(old, "before").unwrap();
+        let replacements =
+            paths.iter().map(|path| Replacement { path, target: path.clone(), draft: draft(path, b"after").unwrap() });
+        let replacements = replacements.collect();
+        fs::create_dir(blocked).unwrap();
+
+        assert!(replace_all(replacements).unwrap_err().to_string().contains("blocked"));
+        assert_eq!(fs::read_to_string(old).unwrap(), "before");
+        assert!(!new.exists());
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2, "no draft is left");
+    }
+}
