@@ -59,13 +59,13 @@ pub struct Arguments {
     /// Draws another set of instances
     #[arg(long, value_name = "N", default_value_t = crate::manifest::DEFAULT_SEED)]
     seed: u64,
-    /// Instances per row. Those after the first are solved by the heuristic alone, for the ANOVA
+    /// Instances per row. Those after the first are solved by the heuristic alone, for the ANOVA. Stored ones stay in it
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=1000))]
     replicates: u32,
     /// Run only these solvers
     #[arg(long, value_enum, value_delimiter = ',', value_name = "LIST")]
     pub solvers: Option<Vec<Solver>>,
-    /// Keep stored runs with the same settings, and make only the missing ones
+    /// Keep stored runs with the same settings, and make only those that are missing or were interrupted
     #[arg(long)]
     pub resume: bool,
     /// Make only every Nth run, starting with the Ith, and write no report

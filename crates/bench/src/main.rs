@@ -2,6 +2,7 @@
 
 mod arguments;
 mod conditions;
+mod ctrl_c;
 mod error;
 mod job;
 mod manifest;
@@ -19,6 +20,7 @@ use std::process::ExitCode;
 
 use arguments::Arguments;
 use clap::Parser;
+use ctrl_c::CtrlC;
 use error::Result;
 use store::Store;
 
@@ -30,23 +32,21 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let ctrl_c = CtrlC::catch()?;
     if let Some(folder) = &arguments.write_instances {
-        manifest::write(folder)?;
+        ctrl_c.held_off(|| manifest::write(folder))?;
         return Ok(ExitCode::SUCCESS);
     }
     let store = Store::new(&arguments.out);
     let (studies, conditions) = (arguments.studies(), arguments.conditions()?);
-    if !arguments.report_only && !runner::run(&studies, &conditions, &store, arguments)? {
-        eprintln!("Interrupted. Finished runs are stored; add --resume to go on.");
-        return Ok(ExitCode::from(130));
+    if !arguments.report_only && !runner::run(&studies, &conditions, &store, arguments, &ctrl_c)? {
+        eprintln!("Interrupted. Finished runs are stored and the report is unchanged; add --resume to go on.");
+        return Ok(ExitCode::from(ctrl_c::EXIT_CODE));
     }
     if arguments.shard.is_some() {
         eprintln!("Shard finished. When all are, run the same command with --report-only in place of --shard.");
         return Ok(ExitCode::SUCCESS);
     }
-    for &study in &studies {
-        store.make_current(study, &conditions)?;
-    }
-    report::write(&store, &arguments.out, &studies)?;
+    report::write(&store, &arguments.out, &studies, &conditions, &ctrl_c)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use conloc::formats::{instance_to_json, write_atomically};
+use conloc::formats::{instance_to_json, write_together};
 use conloc::generator::Size;
 use sha2::{Digest, Sha256};
 
@@ -12,6 +12,7 @@ pub const DEFAULT_SEED: u64 = 1;
 
 pub fn write(folder: &Path) -> Result<()> {
     let mut manifest = String::from("name,size,departments,sites,options,capacity_ratio,seed,sha256\n");
+    let mut files = Vec::new();
     for row in Size::ALL.into_iter().flat_map(Size::rows) {
         let recipe = row.recipe(DEFAULT_SEED, 0);
         let json = instance_to_json(&recipe.generate()?);
@@ -19,8 +20,9 @@ pub fn write(folder: &Path) -> Result<()> {
         manifest +=
             &format!("{},{shape},{},{},{:x}\n", row.name(), recipe.capacity_ratio, recipe.seed, Sha256::digest(&json));
         if row.size == Size::Small {
-            write_atomically(&folder.join(row.name() + ".json"), json)?;
+            files.push((folder.join(row.name() + ".json"), json));
         }
     }
-    Ok(write_atomically(&folder.join("manifest.csv"), manifest)?)
+    files.push((folder.join("manifest.csv"), manifest));
+    Ok(write_together(&files)?)
 }

@@ -4,9 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 use std::path::Path;
 
-use conloc::formats::write_atomically;
+use conloc::formats::write_together;
 use conloc_report::study::{Columns, Section, design};
 
+use crate::conditions::Conditions;
+use crate::ctrl_c::CtrlC;
 use crate::error::Result;
 use crate::provenance::Provenance;
 use crate::results::Results;
@@ -30,12 +32,47 @@ IIE Transactions 35 (2003). Their instances were never published, so ours repeat
 | a solver's gap % | (cost - bound) / cost when it stopped; `time_limit` marks a run that its limit cut short |
 ";
 
-/// Prints the sections that belong to the studies `asked` for.
-pub fn write(store: &Store, out: &Path, asked: &[Study]) -> Result<()> {
+/// Shows the studies `asked` for under `conditions`, and prints their sections. The others stay as they were shown.
+pub fn write(store: &Store, out: &Path, asked: &[Study], conditions: &Conditions, ctrl_c: &CtrlC) -> Result<()> {
     let mut all = Vec::new();
+    let mut files = Vec::new();
     for study in Study::ALL {
-        all.extend(studies::load(study, store)?);
+        if asked.contains(&study) {
+            store.require(study, conditions)?;
+            let shown = studies::conditions_to_show(study, conditions, store);
+            if let Some(results) = studies::load(study, shown, store)? {
+                files.push(store.current_file(study, &results.conditions)?);
+                all.push(results);
+                continue;
+            }
+        }
+        let Some(current) = store.current(study)? else { continue };
+        if let Some(results) = studies::load(study, current, store)? {
+            if asked.contains(&study) {
+                eprintln!("note: {} has no run with these settings, so its earlier runs are shown", study.name());
+            }
+            all.push(results);
+        }
     }
+
+    let (mut page, mut terminal) = (INTRODUCTION.to_owned(), String::new());
+    for (section, printed) in sections(&all, asked)? {
+        files.extend(section.files()?.into_iter().map(|(name, contents)| (out.join(name), contents)));
+        page += &format!("\n{}", section.to_markdown());
+        if printed && !section.tables.is_empty() {
+            terminal += &format!("{}\n", section.to_text());
+        }
+    }
+    files.push((out.join("README.md"), page.into()));
+    ctrl_c.held_off(|| write_together(&files))?;
+    // The files are written; a reader that has gone away, such as `head`, is no error.
+    let _ = std::io::stdout().write_all(terminal.as_bytes());
+    eprintln!("Wrote {}", out.join("README.md").display());
+    Ok(())
+}
+
+/// Each section, and whether it belongs to a study that was asked for.
+fn sections(all: &[Results], asked: &[Study]) -> Result<Vec<(Section, bool)>> {
     let sizes: Vec<_> = all.iter().filter_map(studies::size_runs).collect();
     let mut sections = Vec::new();
     if !sizes.is_empty() {
@@ -45,26 +82,11 @@ pub fn write(store: &Store, out: &Path, asked: &[Study]) -> Result<()> {
         sections
             .extend(design::sections(&sizes)?.into_iter().enumerate().map(|(index, section)| (section, shown(index))));
     }
-    for results in &all {
+    for results in all {
         sections.extend(studies::section(results)?.map(|section| (section, asked.contains(&results.study))));
     }
-    sections.push((provenance_section(&all)?, false));
-
-    let (mut page, mut terminal) = (INTRODUCTION.to_owned(), String::new());
-    for (section, shown) in sections {
-        for (name, contents) in section.files()? {
-            write_atomically(&out.join(name), contents)?;
-        }
-        page += &format!("\n{}", section.to_markdown());
-        if shown && !section.tables.is_empty() {
-            terminal += &format!("{}\n", section.to_text());
-        }
-    }
-    write_atomically(&out.join("README.md"), page)?;
-    // The files are written; a reader that has gone away, such as `head`, is no error.
-    let _ = std::io::stdout().write_all(terminal.as_bytes());
-    eprintln!("Wrote {}", out.join("README.md").display());
-    Ok(())
+    sections.push((provenance_section(all)?, false));
+    Ok(sections)
 }
 
 fn provenance_section(all: &[Results]) -> Result<Section> {

@@ -2,12 +2,13 @@
 
 use std::time::Duration;
 
-use conloc::{Interrupt, Progress};
+use conloc::Progress;
 use conloc_report::study::Run;
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use crate::arguments::Arguments;
 use crate::conditions::Conditions;
+use crate::ctrl_c::CtrlC;
 use crate::error::Result;
 use crate::job::Job;
 use crate::memory;
@@ -17,9 +18,14 @@ use crate::studies;
 use crate::study::Study;
 
 /// False if Ctrl-C ended it early.
-pub fn run(studies: &[Study], conditions: &Conditions, store: &Store, arguments: &Arguments) -> Result<bool> {
-    let jobs = pending_jobs(studies, conditions, store, arguments)?;
-    let interrupt = catch_ctrl_c()?;
+pub fn run(
+    studies: &[Study],
+    conditions: &Conditions,
+    store: &Store,
+    arguments: &Arguments,
+    ctrl_c: &CtrlC,
+) -> Result<bool> {
+    let jobs = ctrl_c.held_off(|| pending_jobs(studies, conditions, store, arguments))?;
     let provenance = Provenance::current();
     let style = ProgressStyle::with_template("{bar:24} {pos}/{len} runs, {prefix} left  {wide_msg}")?;
     let bar = ProgressBar::new(jobs.len() as u64).with_style(style);
@@ -30,7 +36,7 @@ pub fn run(studies: &[Study], conditions: &Conditions, store: &Store, arguments:
         bar.set_prefix(left.clone());
         bar.set_message(job.name());
         let mut settings = job.settings(conditions);
-        settings.stop.interrupt = interrupt.clone();
+        settings.stop.interrupt = ctrl_c.interrupt.clone();
         let mut show_gap = |now: Progress| {
             if let Some(gap) = now.gap().filter(|_| !bar.is_hidden()) {
                 bar.set_message(format!("{}  gap {:.3}%", job.name(), 100.0 * gap));
@@ -39,7 +45,7 @@ pub fn run(studies: &[Study], conditions: &Conditions, store: &Store, arguments:
         memory::reset_peak();
         let outcome = conloc::solve_observed(&job.instance()?, &settings, &mut show_gap)
             .map_err(|error| format!("{}: {error}", job.name()))?;
-        if interrupt.is_raised() {
+        if ctrl_c.interrupt.is_raised() {
             bar.finish_and_clear();
             return Ok(false);
         }
@@ -55,7 +61,7 @@ pub fn run(studies: &[Study], conditions: &Conditions, store: &Store, arguments:
             );
         }
         seconds.push(run.seconds);
-        store.save(*study, conditions, job, &provenance, run)?;
+        ctrl_c.held_off(|| store.save(*study, conditions, job, &provenance, run))?;
         bar.inc(1);
     }
     bar.finish_and_clear();
@@ -91,9 +97,9 @@ fn pending_jobs(
     let mut pending = Vec::new();
     for (study, job) in jobs {
         if !arguments.resume {
-            store.set_aside(study, conditions, &job)?;
+            store.mark_to_redo(study, conditions, &job)?;
         }
-        if store.load(study, conditions, &job)?.is_none() {
+        if store.is_due(study, conditions, &job)? {
             pending.push((study, job));
         }
     }
@@ -111,17 +117,4 @@ fn time_left(jobs: &[(Study, Job)], seconds: &[f64], time_limit: f64) -> Duratio
         if count > 0.0 { sum / count } else { time_limit }
     };
     Duration::from_secs_f64(jobs[seconds.len()..].iter().map(expected).sum())
-}
-
-fn catch_ctrl_c() -> Result<Interrupt> {
-    let interrupt = Interrupt::default();
-    let raised = interrupt.clone();
-    ctrlc::set_handler(move || {
-        // A second Ctrl-C does not wait for the solver.
-        if raised.is_raised() {
-            std::process::exit(130);
-        }
-        raised.raise();
-    })?;
-    Ok(interrupt)
 }

@@ -2,12 +2,15 @@
 //!
 //! `OUT/runs/STUDY/seedS-limitT/CASE.SOLVER.json` is a record, and `OUT/runs/STUDY/current.json`
 //! names the settings that the report shows. Shards write different files, so they can share OUT.
+//!
+//! A record stays until its replacement is saved. Until then an empty `.redo` file beside it tells `--resume` that
+//! the run is still to be made, and afterwards the earlier record is kept as `.previous`.
 
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use conloc::formats::write_atomically;
+use conloc::formats::write_together;
 use conloc_report::study::Run;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -20,6 +23,8 @@ use crate::study::Study;
 
 const FORMAT: &str = "conloc-run";
 const VERSION: u32 = 1;
+const REDO: &str = "redo";
+const PREVIOUS: &str = "previous";
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Record {
@@ -38,13 +43,22 @@ pub struct Store {
     root: PathBuf,
 }
 
-fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>> {
+fn read_bytes(path: &Path) -> Result<Option<Vec<u8>>> {
     match fs::read(path) {
-        Ok(bytes) => Ok(serde_json::from_slice(&bytes)
-            .map_err(|error| format!("{} is damaged ({error}); delete it and use --resume", path.display()))?),
+        Ok(bytes) => Ok(Some(bytes)),
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         Err(error) => Err(format!("cannot read {}: {error}", path.display()).into()),
     }
+}
+
+fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>> {
+    let Some(bytes) = read_bytes(path)? else { return Ok(None) };
+    Ok(serde_json::from_slice(&bytes)
+        .map_err(|error| format!("{} is damaged ({error}); delete it and use --resume", path.display()))?)
+}
+
+fn json_line(value: &impl Serialize) -> Result<Vec<u8>> {
+    Ok((serde_json::to_string(value)? + "\n").into())
 }
 
 impl Store {
@@ -79,7 +93,17 @@ impl Store {
             provenance: provenance.clone(),
             run,
         };
-        Ok(write_atomically(&self.path(study, conditions, job), serde_json::to_string(&record)? + "\n")?)
+        let path = self.path(study, conditions, job);
+        let mut files = Vec::from_iter(read_bytes(&path)?.map(|earlier| (path.with_extension(PREVIOUS), earlier)));
+        files.push((path.clone(), json_line(&record)?));
+        write_together(&files)?;
+        let mark = path.with_extension(REDO);
+        match fs::remove_file(&mark) {
+            Err(error) if error.kind() != ErrorKind::NotFound => {
+                Err(format!("cannot remove {}: {error}", mark.display()).into())
+            }
+            _ => Ok(()),
+        }
     }
 
     pub fn load(&self, study: Study, conditions: &Conditions, job: &Job) -> Result<Option<Record>> {
@@ -95,15 +119,23 @@ impl Store {
         Ok(Some(record))
     }
 
-    /// Keeps an earlier record as `.previous`, where `--resume` does not take it for this run's.
-    pub fn set_aside(&self, study: Study, conditions: &Conditions, job: &Job) -> Result<()> {
-        let path = self.path(study, conditions, job);
-        match fs::rename(&path, path.with_extension("previous")) {
-            Err(error) if error.kind() != ErrorKind::NotFound => {
-                Err(format!("cannot move {}: {error}", path.display()).into())
-            }
-            _ => Ok(()),
+    pub fn has(&self, study: Study, conditions: &Conditions, job: &Job) -> bool {
+        self.path(study, conditions, job).exists()
+    }
+
+    /// Makes the run due even if it has a record.
+    pub fn mark_to_redo(&self, study: Study, conditions: &Conditions, job: &Job) -> Result<()> {
+        if self.has(study, conditions, job) {
+            let mark = self.path(study, conditions, job).with_extension(REDO);
+            fs::write(&mark, "").map_err(|error| format!("cannot write {}: {error}", mark.display()))?;
         }
+        Ok(())
+    }
+
+    /// Whether the run has no record, or one that is marked to be redone.
+    pub fn is_due(&self, study: Study, conditions: &Conditions, job: &Job) -> Result<bool> {
+        let marked = self.path(study, conditions, job).with_extension(REDO).exists();
+        Ok(marked || self.load(study, conditions, job)?.is_none())
     }
 
     /// Fails now, not after the first long run, if the folder cannot be written.
@@ -112,7 +144,8 @@ impl Store {
         Ok(fs::create_dir_all(&folder).map_err(|error| format!("cannot create {}: {error}", folder.display()))?)
     }
 
-    pub fn make_current(&self, study: Study, conditions: &Conditions) -> Result<()> {
+    /// Fails unless the study was started under these conditions.
+    pub fn require(&self, study: Study, conditions: &Conditions) -> Result<()> {
         let folder = self.folder(study, conditions);
         if !folder.is_dir() {
             return Err(format!(
@@ -121,12 +154,19 @@ impl Store {
             )
             .into());
         }
-        let mut kept = conditions.clone();
-        kept.public.retain(|_| study == Study::Public);
-        Ok(write_atomically(&folder.with_file_name("current.json"), serde_json::to_string(&kept)? + "\n")?)
+        Ok(())
+    }
+
+    fn current_path(&self, study: Study) -> PathBuf {
+        self.root.join(study.name()).join("current.json")
     }
 
     pub fn current(&self, study: Study) -> Result<Option<Conditions>> {
-        read(&self.root.join(study.name()).join("current.json"))
+        read(&self.current_path(study))
+    }
+
+    /// The path and contents that make `conditions` current, to be written together with the report that shows them.
+    pub fn current_file(&self, study: Study, conditions: &Conditions) -> Result<(PathBuf, Vec<u8>)> {
+        Ok((self.current_path(study), json_line(conditions)?))
     }
 }

@@ -6,9 +6,28 @@ use conloc_report::study::design::{RowRuns, SizeRuns};
 use crate::conditions::Conditions;
 use crate::job::{Job, Solver};
 use crate::results::Results;
+use crate::store::Store;
+use crate::study::Study;
 
 fn replicate_name(row: &DesignRow, replicate: u32) -> String {
     format!("{}-replicate{}", row.name(), replicate + 1)
+}
+
+fn replicate_job(row: &DesignRow, replicate: u32, conditions: &Conditions) -> Job {
+    Job::generated(replicate_name(row, replicate), &row.recipe(conditions.seed, replicate), Solver::Paper)
+}
+
+/// Instances per row, up to the last replicate that every row has. An unfinished one would unbalance the ANOVA.
+pub fn stored_replicates(size: Size, conditions: &Conditions, store: &Store) -> u32 {
+    let rows = size.rows();
+    let rows_with = |replicate: u32| {
+        let stored =
+            |row: &&DesignRow| store.has(Study::Design(size), conditions, &replicate_job(row, replicate, conditions));
+        rows.iter().filter(stored).count()
+    };
+    let begun = (1..).take_while(|&replicate| rows_with(replicate) > 0);
+    let last_whole = begun.filter(|&replicate| rows_with(replicate) == rows.len()).last();
+    last_whole.unwrap_or(0) + 1
 }
 
 pub fn jobs(size: Size, conditions: &Conditions) -> Vec<Job> {
@@ -16,13 +35,7 @@ pub fn jobs(size: Size, conditions: &Conditions) -> Vec<Job> {
     for row in size.rows() {
         let solvers = [Solver::Paper, Solver::Highs, Solver::HighsLinked, Solver::Auto];
         jobs.extend(solvers.map(|solver| Job::generated(row.name(), &row.recipe(conditions.seed, 0), solver)));
-        for replicate in 1..conditions.replicates {
-            jobs.push(Job::generated(
-                replicate_name(&row, replicate),
-                &row.recipe(conditions.seed, replicate),
-                Solver::Paper,
-            ));
-        }
+        jobs.extend((1..conditions.replicates).map(|replicate| replicate_job(&row, replicate, conditions)));
     }
     jobs
 }

@@ -36,8 +36,20 @@ pub fn runs_by_default(study: Study, job: &Job) -> bool {
     job.solver != Solver::HighsLinked || !matches!(study, Study::Design(Size::Medium | Size::Large))
 }
 
-pub fn load(study: Study, store: &Store) -> Result<Option<Results>> {
-    let Some(conditions) = store.current(study)? else { return Ok(None) };
+/// The conditions under which to show a study that was run as `asked`.
+pub fn conditions_to_show(study: Study, asked: &Conditions, store: &Store) -> Conditions {
+    let mut shown = asked.clone();
+    shown.public.retain(|_| study == Study::Public);
+    shown.replicates = match study {
+        Study::Design(size) => asked.replicates.max(design::stored_replicates(size, asked, store)),
+        // The other studies have no replicates, so the flag is no reason to change what is stored for them.
+        _ => store.current(study).ok().flatten().map_or(1, |current| current.replicates),
+    };
+    shown
+}
+
+/// `None` if no run is stored under these conditions.
+pub fn load(study: Study, conditions: Conditions, store: &Store) -> Result<Option<Results>> {
     let mut records = BTreeMap::new();
     for job in jobs(study, &conditions) {
         records.extend(store.load(study, &conditions, &job)?.map(|record| (job.name(), record)));

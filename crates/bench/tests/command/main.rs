@@ -1,27 +1,13 @@
 //! The `bench` command, with the quick solvers only.
 
+mod nothing_lost;
+mod support;
+
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
+use support::{HEURISTIC, bench, column};
 use tempfile::TempDir;
-
-const HEURISTIC: &str = "--size small --solvers paper";
-
-/// Returns standard error.
-#[track_caller]
-fn bench(folder: &Path, line: &str, succeeds: bool) -> String {
-    let output = Command::new(env!("CARGO_BIN_EXE_bench")).args(line.split(' ')).current_dir(folder).output().unwrap();
-    let messages = String::from_utf8(output.stderr).unwrap();
-    assert_eq!(output.status.success(), succeeds, "{line}: {messages}");
-    messages
-}
-
-fn column(folder: &Path, table: &str, name: &str) -> Vec<String> {
-    let mut reader = csv::Reader::from_path(folder.join("results").join(table)).unwrap();
-    let index = reader.headers().unwrap().iter().position(|header| header == name).expect(name);
-    reader.records().map(|row| row.unwrap()[index].to_owned()).collect()
-}
 
 #[test]
 fn the_committed_instances_are_what_the_generator_draws() {
@@ -72,7 +58,7 @@ fn a_version_1_record_opens_and_a_run_at_its_limit_is_no_optimum() {
     let scratch = TempDir::new().unwrap();
     let runs = scratch.path().join("results/runs/small/seed1-limit60");
     fs::create_dir_all(&runs).unwrap();
-    fs::write(runs.join("d10-o3-large.highs.json"), include_str!("run-v1.json")).unwrap();
+    fs::write(runs.join("d10-o3-large.highs.json"), include_str!("../run-v1.json")).unwrap();
     bench(scratch.path(), &format!("{HEURISTIC} --resume"), true);
     assert_eq!(column(scratch.path(), "table3.csv", "highs_status")[0], "time_limit");
     assert_eq!(column(scratch.path(), "table3.csv", "true_gap_pct")[0], "");
