@@ -2,7 +2,7 @@
 
 use conloc_exact::{Backend, MilpSettings, SearchSettings, solve_milp, solve_search};
 use conloc_heuristic::solve_paper;
-use conloc_model::{Capacity, Infeasibility, Instance, Observer, Outcome, Problem, Silent};
+use conloc_model::{Capacity, Infeasibility, Instance, Observer, Outcome, Problem, Silent, Status};
 use conloc_placement::{Task, place};
 
 use crate::overflow::{take_out_overflow, with_overflow_site};
@@ -24,9 +24,14 @@ pub fn solve_observed(
     let Settings { start, stop, .. } = settings;
     let outcome = match &instance.layout().anywhere {
         Some(_) if settings.method == Method::Paper => return Err(refusal_by_paper("connections placed anywhere")),
-        Some(anywhere) => place(instance, anywhere, start, stop, observer, &mut |task, observer| {
-            solve_task(task, settings, observer)
-        })?,
+        Some(anywhere) => {
+            let mut last_reason = None;
+            let mut outcome = place(instance, anywhere, start, stop, observer, &mut |task, observer| {
+                solve_task(task, settings, observer).inspect(|step| last_reason.clone_from(&step.stop_reason))
+            })?;
+            outcome.stop_reason = last_reason.filter(|_| matches!(outcome.status, Status::Feasible | Status::Unknown));
+            outcome
+        }
         None => solve_task(
             Task { problem: instance.problem(), start, stop: stop.clone(), work_limit: u64::MAX },
             settings,

@@ -6,7 +6,8 @@ mod search;
 pub use search::{SearchSettings, solve_search};
 
 pub use milp::export::{ModelFormat, write_model};
-pub use milp::{Backend, Formulation, MilpError, MilpSettings, solve_milp};
+pub use milp::settings::{Backend, Formulation, MilpError, MilpSettings};
+pub use milp::solve_milp;
 
 /// Shared with tests and benchmarks, with no promise of stability.
 #[doc(hidden)]

@@ -32,7 +32,7 @@ pub use instance::{Instance, Trip};
 pub use layout::{Department, Distances, Flow, Layout, Metric, Point, Site};
 #[doc(hidden)]
 pub use names::{did_you_mean, unknown_name};
-pub use outcome::{Infeasibility, Outcome, Status, relative_gap};
+pub use outcome::{Infeasibility, Outcome, Status, StopReason, relative_gap};
 pub use plan::{BuiltSite, Plan, Route, Unserved};
 pub use problem::{
     Candidate, Capacity, FlowGroup, MAX_NUMBER, MAX_OPTIONS, MAX_PAIRS, MAX_SITES, Problem, Rules, SiteStatus,

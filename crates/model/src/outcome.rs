@@ -51,6 +51,36 @@ pub enum Infeasibility {
     Exhausted,
 }
 
+/// Why a MILP back end ended without a proof.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum StopReason {
+    TimeLimit,
+    Interrupted,
+    /// It claimed that no plan exists, or none as cheap as a checked plan of this cost.
+    Contradicted {
+        known_cost: f64,
+    },
+    /// What it took for a proof holds only within its tolerances.
+    Imprecise,
+    /// It gave up, with this message.
+    Failed {
+        message: String,
+    },
+}
+
+impl StopReason {
+    pub fn as_str(&self) -> &'static str {
+        match self {
+            Self::TimeLimit => "time_limit",
+            Self::Interrupted => "interrupted",
+            Self::Contradicted { .. } => "contradicted",
+            Self::Imprecise => "imprecise",
+            Self::Failed { .. } => "failed",
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome {
@@ -62,6 +92,8 @@ pub struct Outcome {
     /// How both bounds moved, ending with their final values.
     pub history: Vec<Progress>,
     pub infeasibility: Option<Infeasibility>,
+    /// Only from a MILP back end, and only with the status `Feasible` or `Unknown`.
+    pub stop_reason: Option<StopReason>,
 }
 
 impl Outcome {
@@ -74,7 +106,7 @@ impl Outcome {
                 (if proved { Status::Optimal } else { Status::Feasible }, bound.min(plan.cost))
             }
         };
-        Self { status, plan, bound, seconds, history: Vec::new(), infeasibility: None }
+        Self { status, plan, bound, seconds, history: Vec::new(), infeasibility: None, stop_reason: None }
     }
 
     pub fn infeasible(cause: Infeasibility, seconds: f64) -> Self {
@@ -85,6 +117,7 @@ impl Outcome {
             seconds,
             history: Vec::new(),
             infeasibility: Some(cause),
+            stop_reason: None,
         }
     }
 

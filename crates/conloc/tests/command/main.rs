@@ -8,6 +8,7 @@ mod limits;
 mod merged_cells;
 mod nothing_lost;
 mod output;
+mod peers;
 mod support;
 mod tables;
 mod what_ifs;

@@ -4,8 +4,8 @@ use std::fmt::{self, Write};
 
 use conloc_model::Problem;
 
-use super::Formulation;
 use super::program::{Column, Program, Sense};
+use super::settings::Formulation;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]

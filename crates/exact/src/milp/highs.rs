@@ -3,11 +3,13 @@
 
 use std::ffi::{c_char, c_int, c_void};
 
-use conloc_heuristic::internal::Monitor;
 use highs::{HighsModelStatus, HighsSolutionStatus, Model};
 use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut};
 
-use super::{Answer, Job, MilpError, scaled};
+use super::audit::Audit;
+use super::job::{Answer, Job};
+use super::scaled;
+use super::settings::MilpError;
 
 /// `kHighsCallbackSimplexInterrupt`, `kHighsCallbackIpmInterrupt` and `kHighsCallbackMipInterrupt`.
 const INTERRUPT_CALLBACKS: [c_int; 3] = [1, 2, MIP_INTERRUPT];
@@ -17,22 +19,22 @@ fn failure(cause: impl std::fmt::Debug) -> MilpError {
     MilpError::Solver(format!("HiGHS reported {cause:?}"))
 }
 
-pub(super) fn run(job: &Job, monitor: &mut Monitor) -> Result<Answer, MilpError> {
+pub(super) fn run(job: &Job, audit: &mut Audit) -> Result<Answer, MilpError> {
     // A thread keeps its first `threads` setting for life, so each solve gets a new one.
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, || solve(job, monitor));
+        let thread = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, || solve(job, audit));
         thread.map_err(failure)?.join().map_err(|_| failure("a panic"))?
     })
 }
 
-fn solve(job: &Job, monitor: &mut Monitor) -> Result<Answer, MilpError> {
-    let scaled::ScaledModel { model, scale } = scaled::build(job.program, job.magnitude, job.integral, good_lp::highs);
-    let mut model = model.try_into_inner().map_err(failure)?;
+fn solve(job: &Job, audit: &mut Audit) -> Result<Answer, MilpError> {
+    let scale = job.cost_scale;
+    let mut model = scaled::build(job, good_lp::highs).try_into_inner().map_err(failure)?;
     model.try_set_option("threads", job.settings.threads as i32).map_err(failure)?;
     model.try_set_option("mip_rel_gap", job.gap).map_err(failure)?;
     model.try_set_option("mip_abs_gap", 0.0).map_err(failure)?;
-    model.try_set_option("time_limit", monitor.clock.remaining().as_secs_f64()).map_err(failure)?;
-    let mut watcher = Watcher { monitor, scale };
+    model.try_set_option("time_limit", audit.clock().remaining().as_secs_f64()).map_err(failure)?;
+    let mut watcher = Watcher { audit, scale };
     watch(&mut model, &mut watcher);
     let solved = model.try_solve().map_err(failure)?;
 
@@ -47,11 +49,15 @@ fn solve(job: &Job, monitor: &mut Monitor) -> Result<Answer, MilpError> {
         other => return Err(failure(other)),
     };
     let found = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
-    Ok(Answer::Ended { values: found.then(|| solved.get_solution().columns().to_vec()), bound: bound / scale })
+    Ok(Answer::Ended {
+        values: found.then(|| solved.get_solution().columns().to_vec()),
+        bound: bound / scale,
+        cut_short: solved.status() != HighsModelStatus::Optimal,
+    })
 }
 
 struct Watcher<'m, 'a> {
-    monitor: &'m mut Monitor<'a>,
+    audit: &'m mut Audit<'a>,
     scale: f64,
 }
 
@@ -76,11 +82,11 @@ unsafe extern "C" fn on_callback(
     let (state, reply, watcher) = unsafe { (state.as_ref(), reply.as_mut(), &mut *watcher.cast::<Watcher>()) };
     if let Some(state) = state.filter(|_| kind == MIP_INTERRUPT) {
         if state.mip_primal_bound.is_finite() {
-            watcher.monitor.offer_cost(state.mip_primal_bound / watcher.scale);
+            watcher.audit.hear_cost(state.mip_primal_bound / watcher.scale);
         }
-        watcher.monitor.offer_bound(state.mip_dual_bound / watcher.scale);
+        watcher.audit.hear_bound(state.mip_dual_bound / watcher.scale);
     }
     if let Some(reply) = reply {
-        reply.user_interrupt = watcher.monitor.clock.interrupted().into();
+        reply.user_interrupt = watcher.audit.wants_stop().into();
     }
 }

@@ -1,21 +1,29 @@
 //! The pure-Rust back end. good_lp builds the model; microlp's own interface gives the bound.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
-use conloc_heuristic::internal::Monitor;
 use microlp::{Error, ResumeOptions, SolveOptions, TerminationReason};
 
-use super::{Answer, Job, MilpError, scaled};
+use super::audit::Audit;
+use super::job::{Answer, Job};
+use super::scaled;
+use super::settings::MilpError;
 
 /// microlp cannot be interrupted, so it runs in slices of this length.
 const SLICE: Duration = Duration::from_millis(200);
 
-pub(super) fn run(job: &Job, monitor: &mut Monitor) -> Result<Answer, MilpError> {
-    let scaled::ScaledModel { model, scale } =
-        scaled::build(job.program, job.magnitude, job.integral, good_lp::microlp);
+pub(super) fn run(job: &Job, audit: &mut Audit) -> Result<Answer, MilpError> {
+    catch_unwind(AssertUnwindSafe(|| solve(job, audit)))
+        .unwrap_or_else(|_| Err(MilpError::Solver("microlp reported a panic".into())))
+}
+
+fn solve(job: &Job, audit: &mut Audit) -> Result<Answer, MilpError> {
+    let scale = job.cost_scale;
+    let model = scaled::build(job, good_lp::microlp);
     let mut options = SolveOptions::default();
     options.mip_gap = job.gap;
-    options.time_limit = Some(monitor.clock.remaining().min(SLICE));
+    options.time_limit = Some(audit.clock().remaining().min(SLICE));
     let mut result = model.as_inner().solve_with(options);
     loop {
         let outcome = match result {
@@ -27,17 +35,18 @@ pub(super) fn run(job: &Job, monitor: &mut Monitor) -> Result<Answer, MilpError>
             Some(solution) if outcome.is_optimal() => solution.objective(),
             _ => outcome.stats().best_bound.unwrap_or(0.0),
         } / scale;
-        if outcome.termination_reason() != TerminationReason::TimeLimit || monitor.clock.expired() {
+        let cut_short = outcome.termination_reason() == TerminationReason::TimeLimit;
+        if !cut_short || audit.clock().expired() || audit.wants_stop() {
             let values = outcome.solution().map(|solution| solution.iter().map(|(_, value)| value).collect());
-            return Ok(Answer::Ended { values, bound });
+            return Ok(Answer::Ended { values, bound, cut_short });
         }
-        monitor.offer_bound(bound);
+        audit.hear_bound(bound);
         if let Some(solution) = outcome.solution() {
-            monitor.offer_cost(solution.objective() / scale);
+            audit.hear_cost(solution.objective() / scale);
         }
         let mut options = ResumeOptions::default();
         options.mip_gap = Some(job.gap);
-        options.time_limit = Some(monitor.clock.remaining().min(SLICE));
+        options.time_limit = Some(audit.clock().remaining().min(SLICE));
         result = outcome.resume_with(options);
     }
 }

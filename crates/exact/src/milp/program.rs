@@ -2,7 +2,7 @@
 
 use conloc_model::{Capacity, Problem, SiteStatus, SizeOption};
 
-use super::Formulation;
+use super::settings::Formulation;
 
 /// A variable between 0 and 1.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -25,6 +25,13 @@ pub struct Row {
     pub terms: Vec<(usize, f64)>,
     pub sense: Sense,
     pub limit: f64,
+}
+
+impl Row {
+    /// Whether the row has no terms, and zero breaks it.
+    pub(super) fn is_impossible(&self) -> bool {
+        self.terms.is_empty() && (self.limit < 0.0 || (self.sense == Sense::Equal && self.limit > 0.0))
+    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -121,7 +128,15 @@ impl Program {
         }
     }
 
-    fn add_column(&mut self, column: Column, cost: f64) -> usize {
+    pub(super) fn is_build(&self, column: usize) -> bool {
+        matches!(self.columns[column], Column::Build { .. })
+    }
+
+    pub(super) fn largest_cost(&self) -> f64 {
+        self.objective.iter().copied().fold(0.0, f64::max)
+    }
+
+    pub(super) fn add_column(&mut self, column: Column, cost: f64) -> usize {
         self.columns.push(column);
         self.objective.push(cost);
         self.columns.len() - 1

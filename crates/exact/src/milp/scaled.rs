@@ -2,13 +2,8 @@
 
 use good_lp::{Expression, ProblemVariables, Solver, SolverModel, variable};
 
+use super::job::Job;
 use super::program::{Column, Program, Sense};
-
-pub(super) struct ScaledModel<M> {
-    pub model: M,
-    /// The solver's objective values are the true ones, constant included, times this.
-    pub scale: f64,
-}
 
 /// The power of two that brings `value` into `[low, high]`. Powers of two scale without rounding.
 fn scale_into(value: f64, low: f64, high: f64) -> f64 {
@@ -21,10 +16,18 @@ fn scale_into(value: f64, low: f64, high: f64) -> f64 {
     }
 }
 
-/// `magnitude` is a rough size of the optimum.
-pub(super) fn build<S: Solver>(program: &Program, magnitude: f64, integral: bool, solver: S) -> ScaledModel<S::Model> {
-    let largest_cost = program.objective.iter().copied().fold(0.0, f64::max);
-    let scale = scale_into(magnitude.max(1e-9 * largest_cost), 1e3, 1e8);
+/// Leaves costs of an ordinary size as they are. `magnitude` is a rough size of the optimum.
+pub(super) fn plain_cost_scale(program: &Program, magnitude: f64) -> f64 {
+    scale_into(magnitude.max(1e-9 * program.largest_cost()), 1e3, 1e8)
+}
+
+/// Puts the optimum where absolute tolerances are negligible, and rounding errors are still below them.
+pub(super) fn centred_cost_scale(program: &Program, magnitude: f64) -> f64 {
+    scale_into(magnitude.max(1e-6 * program.largest_cost()), 1e4, 2e4)
+}
+
+pub(super) fn build<S: Solver>(job: &Job, solver: S) -> S::Model {
+    let &Job { program, cost_scale: scale, integral, .. } = job;
     let mut declared = ProblemVariables::new();
     let mut objective = Expression::with_capacity(program.columns.len() + 1);
     let mut variables = Vec::with_capacity(program.columns.len());
@@ -51,5 +54,5 @@ pub(super) fn build<S: Solver>(program: &Program, magnitude: f64, integral: bool
             Sense::AtMost => sum.leq(row.limit * row_scale),
         });
     }
-    ScaledModel { model, scale }
+    model
 }

@@ -21,6 +21,8 @@ pub struct PlanFile {
     format: String,
     version: u64,
     status: String,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    stop_reason: Option<String>,
     capacity: Option<CapacityName>,
     cost: Option<f64>,
     lower_bound: Option<f64>,
@@ -106,6 +108,7 @@ pub fn plan_to_json(instance: &Instance, outcome: &Outcome, findings: &Findings)
         format: FORMAT.into(),
         version: VERSION,
         status: outcome.status.as_str().into(),
+        stop_reason: outcome.stop_reason.as_ref().map(|reason| reason.as_str().into()),
         capacity: Some(instance.problem().capacity().into()),
         cost: outcome.cost(),
         lower_bound: Some(outcome.bound).filter(|bound| bound.is_finite()),

@@ -1,6 +1,8 @@
 //! What the terminal and the page both say about a plan.
 
-use conloc_model::{Distances, Infeasibility, Instance, MeanFlowPlan, Metric, Plan, Priced, Status, StopRule};
+use conloc_model::{
+    Distances, Infeasibility, Instance, MeanFlowPlan, Metric, Plan, Priced, Status, StopReason, StopRule,
+};
 
 use super::explain::{limiting_rules, listed};
 use super::{View, explain_infeasibility};
@@ -74,7 +76,21 @@ pub(super) fn what_to_build(view: &View, plan: &Plan) -> String {
 /// What is known about the plan's quality, and how it compares with today's layout.
 pub(super) fn conclusions(view: &View) -> Vec<String> {
     let today = view.findings.today.as_ref().map(|today| against_today(today, view.outcome.cost()));
-    [verdict(view)].into_iter().chain(today).collect()
+    let stop = view.outcome.stop_reason.as_ref().map(why_stopped);
+    [verdict(view)].into_iter().chain(stop).chain(today).collect()
+}
+
+fn why_stopped(reason: &StopReason) -> String {
+    let trouble = match reason {
+        StopReason::TimeLimit => return "The MILP solver reached the time limit.".into(),
+        StopReason::Interrupted => return "The MILP solver was interrupted.".into(),
+        StopReason::Contradicted { known_cost } => {
+            format!("its proof was set aside, because it rules out a valid plan that costs {}", quantity(*known_cost))
+        }
+        StopReason::Failed { message } => printable(message).to_string(),
+        _ => "its proof holds only within its tolerances, which are too coarse for these numbers".into(),
+    };
+    format!("The MILP solver stopped early: {trouble}. Try the method `auto`.")
 }
 
 fn verdict(View { instance, outcome, .. }: &View) -> String {
