@@ -1,5 +1,7 @@
 //! A cell is what the user sees, in every format.
 
+use conloc::formats::{ReadOptions, Source, Table};
+
 use crate::support::*;
 use crate::workbook_files::Value::{self, Formatted, Formula, Number, Text};
 use crate::workbook_files::{Merge, Sheet, compound_file, ods_of, xls_record, xls_stream_of, xls_text, zipped};
@@ -181,4 +183,42 @@ fn an_xls_that_stands_for_too_much_is_refused() {
     assert_refused(xls(&long_text, &xls_record(0xFD, &[&[0; 10]]).repeat(10_000)), "256 MiB");
     let far_corners = [xls_record(0x203, &[&[0; 14]]), xls_record(0x203, &[&[0xFF; 4], &[0; 10]])];
     assert_refused(xls(&[], &far_corners.concat()), "more than the limit of 5000000 cells");
+}
+
+/// The bytes with one of them changed, for every third. That reaches most lengths, counts and types.
+fn damaged(bytes: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    (0..bytes.len()).step_by(3).map(|at| {
+        let mut changed = bytes.to_vec();
+        changed[at] = if bytes[at] == 0 { 0xFF } else { 0 };
+        changed
+    })
+}
+
+#[test]
+fn damaged_binary_workbooks_cause_no_panic() {
+    let mut sheet = flows(&[Formatted(1.0, "0 m"), Formula("1", 1.0)]);
+    sheet.merges.push(Merge { top: 1, bottom: 2, left: 1, right: 1 });
+    let desk = plant(&[]);
+    let mut options = ReadOptions::default();
+    options.tables.insert(Table::Flows, desk.path("book"));
+    let is_read = |file: Vec<u8>| {
+        std::fs::write(desk.path("book"), file).unwrap();
+        Source::read(&desk.path("p"), &options).is_ok()
+    };
+    assert!(is_read(sheet.xls()) && is_read(sheet.xlsb()));
+
+    let stream = sheet.xls_stream();
+    damaged(&stream).for_each(|stream| _ = is_read(compound_file("Workbook", &stream)));
+    assert!(
+        (0..stream.len()).step_by(7).all(|end| !is_read(compound_file("Workbook", &stream[..end]))),
+        "half a sheet was read"
+    );
+    let parts = sheet.xlsb_parts();
+    for index in 1..parts.len() {
+        for bytes in damaged(&parts[index].1) {
+            let mut parts = parts.clone();
+            parts[index].1 = bytes;
+            is_read(zipped(&parts));
+        }
+    }
 }

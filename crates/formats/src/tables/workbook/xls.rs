@@ -54,7 +54,7 @@ fn workbook_stream(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
 
 /// calamine takes only whole files.
 fn packed(stream: Vec<u8>) -> io::Result<Cursor<Vec<u8>>> {
-    let mut file = CompoundFile::create(Cursor::new(Vec::new()))?;
+    let mut file = CompoundFile::create_with_version(cfb::Version::V3, Cursor::new(Vec::new()))?;
     let mut part = file.create_stream("Workbook")?;
     part.write_all(&stream)?;
     part.flush()?;
