@@ -97,7 +97,7 @@ fn assert_honest(seed: u64, backend: Backend) -> bool {
 
 #[test]
 fn no_false_optimum_bound_or_infeasibility_and_no_error() {
-    // Not `rounds`: on about one later seed in a thousand the brute force itself loses a flow to rounding.
+    // Not `rounds`: on a few later seeds, rounding makes the brute force itself overfill a site or cycle.
     let count = 1000;
     for backend in backends() {
         let proofs = (0..count).filter(|&seed| assert_honest(seed, backend)).count() as u64;
