@@ -1,4 +1,4 @@
-//! Feeds bytes to every reader. The first byte chooses which; the rest is the file.
+//! Feeds bytes to every reader. The first byte chooses which, the second answers its questions, and the rest is the file.
 #![no_main]
 
 use std::io::{Cursor, Write};
@@ -8,15 +8,31 @@ use std::sync::LazyLock;
 use conloc_formats::{PlanFile, ReadOptions, SiteList, Source, Table, write_template};
 use tempfile::TempDir;
 
-const TABLES: [Table; 8] = [
-    Table::Departments,
-    Table::Sites,
-    Table::Options,
-    Table::Flows,
-    Table::Distances,
-    Table::Aisles,
-    Table::Scenarios,
-    Table::Regions,
+#[derive(Clone, Copy)]
+enum Target {
+    /// One table of a valid plant.
+    Table(Table),
+    PlanOrToday,
+    /// JSON, a benchmark file, a workbook, or several tables in one CSV file.
+    Whole,
+    Ods,
+    Xlsx,
+}
+
+const TARGETS: [Target; 13] = [
+    Target::Table(Table::Departments),
+    Target::Table(Table::Sites),
+    Target::Table(Table::Options),
+    Target::Table(Table::Flows),
+    Target::Table(Table::Distances),
+    Target::Table(Table::Aisles),
+    Target::Table(Table::Scenarios),
+    Target::Table(Table::Regions),
+    Target::Table(Table::Settings),
+    Target::PlanOrToday,
+    Target::Whole,
+    Target::Ods,
+    Target::Xlsx,
 ];
 
 /// A valid plant, so that the fuzzed table is read to its end.
@@ -26,30 +42,37 @@ static DESK: LazyLock<TempDir> = LazyLock::new(|| {
     desk
 });
 
-/// Mutating a zip file only breaks its checksums, so the sheet's XML is fuzzed and zipped here.
-fn as_ods(content: &[u8]) -> Vec<u8> {
+/// Mutating a zip file only breaks its checksums, so a sheet's XML is fuzzed and zipped here.
+fn zipped(parts: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    let parts = [
-        ("mimetype", &b"application/vnd.oasis.opendocument.spreadsheet"[..]),
-        ("META-INF/manifest.xml", b"<m/>"),
-        ("content.xml", content),
-    ];
+    let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
     for (name, bytes) in parts {
-        archive
-            .start_file(
-                name,
-                zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored),
-            )
-            .unwrap();
+        archive.start_file(*name, stored).unwrap();
         archive.write_all(bytes).unwrap();
     }
     archive.finish().unwrap().into_inner()
 }
 
+fn as_ods(content: &[u8]) -> Vec<u8> {
+    zipped(&[("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"), ("META-INF/manifest.xml", b"<m/>"), ("content.xml", content)])
+}
+
+/// The styles follow the sheet, after a zero byte.
+fn as_xlsx(content: &[u8]) -> Vec<u8> {
+    let mut parts = content.splitn(2, |&byte| byte == 0);
+    zipped(&[
+        ("_rels/.rels", br#"<Relationships><Relationship Id="w" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>"#),
+        ("xl/workbook.xml", br#"<workbook><sheets><sheet name="Data" r:id="s"/></sheets><calcPr fullCalcOnLoad="1"/></workbook>"#),
+        ("xl/_rels/workbook.xml.rels", br#"<Relationships><Relationship Id="s" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet" Target="worksheets/sheet1.xml"/></Relationships>"#),
+        ("xl/worksheets/sheet1.xml", parts.next().unwrap_or_default()),
+        ("xl/styles.xml", parts.next().unwrap_or(b"<styleSheet></styleSheet>")),
+    ])
+}
+
 fn read_against(plant: &Path, file: &Path) -> Option<()> {
     let options = ReadOptions::default();
     let instance = Source::read(plant, &options).ok()?.validate().ok()?;
-    if let Some(plan) = PlanFile::read(file).ok().and_then(|plan| plan.resolve(&instance).ok()) {
+    if let Some(plan) = PlanFile::read(file).ok().filter(|plan| plan.settings().is_ok()).and_then(|plan| plan.resolve(&instance).ok()) {
         instance.check(&plan).ok();
     }
     instance
@@ -58,18 +81,36 @@ fn read_against(plant: &Path, file: &Path) -> Option<()> {
         .map(drop)
 }
 
+/// Answers each question with the reading that `answers` picks, so that every flag that is offered gets read too.
+fn read_and_answer(path: &Path, mut options: ReadOptions, mut answers: usize) {
+    for _ in 0..4 {
+        let Err(error) = Source::read(path, &options).and_then(Source::validate) else { return };
+        let Some(choice) = error.choices.get(answers % error.choices.len().max(1)) else { return };
+        answers /= error.choices.len();
+        for flag in &choice.flags {
+            options.settings.set(flag.name, &flag.value).expect("a flag that is offered is a valid one");
+        }
+    }
+}
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some((&choice, bytes)) = data.split_first() else { return };
-    let (plant, file, choice) = (DESK.path().join("plant"), DESK.path().join("file"), usize::from(choice) % 11);
-    std::fs::write(&file, if choice == 10 { as_ods(bytes) } else { bytes.to_vec() }).unwrap();
+    let [target, answers, bytes @ ..] = data else { return };
+    let (plant, file) = (DESK.path().join("plant"), DESK.path().join("file"));
+    let (target, answers) = (TARGETS[usize::from(*target) % TARGETS.len()], usize::from(*answers));
+    let contents = match target {
+        Target::Ods => as_ods(bytes),
+        Target::Xlsx => as_xlsx(bytes),
+        _ => bytes.to_vec(),
+    };
+    std::fs::write(&file, contents).unwrap();
     let mut options = ReadOptions::default();
-    match TABLES.get(choice) {
-        Some(&table) => {
+    match target {
+        Target::Table(table) => {
             options.tables.insert(table, file);
             options.anywhere = table == Table::Regions;
-            drop(Source::read(&plant, &options).and_then(Source::validate));
+            read_and_answer(&plant, options, answers);
         }
-        None if choice == 9 => drop(read_against(&plant, &file)),
-        None => drop(Source::read(&file, &options).and_then(Source::validate)),
+        Target::PlanOrToday => drop(read_against(&plant, &file)),
+        Target::Whole | Target::Ods | Target::Xlsx => read_and_answer(&file, options, answers),
     }
 });

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use conloc_formats::{CsvStyle, plan_to_csv, plan_to_json, write_together};
+use conloc_formats::{CsvStyle, PlanFile, PlantSettings, plan_to_csv, write_together};
 use conloc_heuristic::internal::{Clock, capacity_values};
 use conloc_model::{BuiltSite, Capacity, Findings, Instance, Observer, Outcome, Silent, StopRule};
 use conloc_report::plan::{View, page, summary};
@@ -39,6 +39,8 @@ pub struct Report {
     pub findings: Findings,
     /// Shown on the page, such as what was assumed in reading the input.
     pub notes: Vec<String>,
+    /// Recorded in the plan, so that `check` reads the input in the same way; see [`Source`](conloc_formats::Source).
+    pub plant_settings: PlantSettings,
 }
 
 impl Report {
@@ -73,7 +75,7 @@ impl Report {
                 UncertaintyStudy::new(instance, settings, limit.saturating_sub(started.elapsed())).run(&mut outcome)?;
         }
         let instance = instance.placed(outcome.plan.as_ref().map_or(&[], |plan| &plan.sites))?.into_owned();
-        Ok(Self { instance, outcome, findings, notes: Vec::new() })
+        Ok(Self { instance, outcome, findings, notes: Vec::new(), plant_settings: PlantSettings::default() })
     }
 
     /// For each of the plan's sites, what one more unit of capacity there would save in moving.
@@ -113,7 +115,7 @@ impl Report {
 
     /// The plan in the `conloc-plan` format.
     pub fn to_json(&self) -> String {
-        plan_to_json(&self.instance, &self.outcome, &self.findings)
+        PlanFile::new(&self.instance, &self.outcome, &self.findings, &self.plant_settings).to_json()
     }
 
     /// Writes `plan.json`, `plan.html`, `plan.svg`, `plan-sites.csv` and `plan-routes.csv`, and returns their paths.

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use conloc_model::{Department, Distances, Flow, Layout, Problem, Site};
 
-use crate::InputError;
+use crate::error::InputError;
 
 /// The format of a public benchmark file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,34 +1,25 @@
 //! An input, read but not yet validated.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use conloc_model::{Capacity, Instance, Item, Layout};
 
-use crate::tables::{self, Container};
-use crate::{BenchmarkFormat, CsvStyle, DecimalMark, InputError, SiteList, Table, benchmark, files, json};
+use crate::error::InputError;
+use crate::options::ReadOptions;
+use crate::plan_tables::CsvStyle;
+use crate::reading::TableReading;
+use crate::settings::{self, PlantSettings};
+use crate::table::Table;
+use crate::tables::{self, Container, InputFile, Plant, SiteList};
+use crate::{benchmark, json};
 
-/// What a file may leave open. By default everything is detected.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// Reads a benchmark file in this format, instead of recognising it by its content.
-    pub format: Option<BenchmarkFormat>,
-    /// Fills in the word `capacity` in an OR-Library file.
-    pub site_capacity: Option<f64>,
-    /// Files for single tables. They take the place of a folder's or workbook's own.
-    pub tables: BTreeMap<Table, PathBuf>,
-    pub decimal: Option<DecimalMark>,
-    pub delimiter: Option<u8>,
-    /// A label of the WHATWG Encoding Standard, for CSV files without a byte-order mark.
-    pub encoding: Option<String>,
-    /// Places connections freely instead of at listed sites.
-    pub anywhere: bool,
-}
+const UNNAMED: &str = "plant";
 
 /// A layout that remembers where it came from, so that validation errors name the place.
 #[derive(Debug, Clone)]
 pub struct Source {
+    /// With the settings applied.
     pub layout: Layout,
     /// What was skipped or assumed while reading. The user should see it.
     pub notes: Vec<String>,
@@ -36,61 +27,123 @@ pub struct Source {
     pub today: Option<SiteList>,
     /// The kind of CSV that the user's spreadsheet program appears to expect.
     pub csv_style: CsvStyle,
+    /// Those of the options, and those of the settings table that the options do not override.
+    pub settings: PlantSettings,
+    /// Where each table was found. Empty for an input that is not made of tables.
+    pub readings: Vec<TableReading>,
     /// The rows that items came from, as errors that still lack their cause.
-    pub(crate) places: HashMap<Item, InputError>,
+    places: HashMap<Item, InputError>,
     path: PathBuf,
     /// Why the input makes no sense with discrete sizes, if so.
-    pub(crate) needs_capacity: Option<&'static str>,
+    unless_continuous: Option<InputError>,
+}
+
+fn name_of(path: &Path) -> String {
+    let stem = std::path::absolute(path).ok().and_then(|path| Some(path.file_stem()?.to_string_lossy().into_owned()));
+    stem.unwrap_or_else(|| UNNAMED.into())
 }
 
 impl Source {
-    pub(crate) fn new(layout: Layout, path: &Path) -> Self {
-        let (notes, places, csv_style) = Default::default();
-        Self { layout, notes, today: None, csv_style, places, path: path.to_owned(), needs_capacity: None }
-    }
-
     /// Reads a JSON instance, a workbook, a folder of CSV files or a public benchmark file, by its content.
     pub fn read(path: &Path, options: &ReadOptions) -> Result<Self, InputError> {
-        if path.is_dir() {
-            return tables::read(Container::Folder(path), options);
+        if !path.is_dir() {
+            return Self::of_file(&InputFile::read(path)?, true, options);
         }
-        let bytes = files::read_bytes(path)?;
-        if tables::is_workbook(&bytes) {
-            return tables::read(Container::Workbook(path, &bytes), options);
-        }
-        let refuse = |cause: &str| InputError::new(path, "", cause);
-        let text = tables::encoding::decode(path, &bytes, options.encoding.as_deref(), &mut Vec::new())?;
-        let mut source = if text.trim_start().starts_with('{') || text.trim_start().starts_with("[{") {
-            Self::new(json::parse_instance(path, &json::text(path, &bytes)?)?, path)
-        } else if let Some(parsed) = benchmark::parse(path, &text, options.format, options.site_capacity) {
-            parsed.map(|file| Self { needs_capacity: file.needs_capacity, ..Self::new(file.layout, path) })?
-        } else if text.trim().is_empty() {
-            return Err(refuse("the file is empty"));
-        } else {
-            return Err(refuse(
-                "not a JSON instance, a workbook or a benchmark file; for CSV tables, give their folder, or --departments, --sites and --flows",
-            ));
-        };
-        if !options.tables.is_empty() {
-            return Err(refuse("this file is a whole instance, so no tables can be added to it"));
-        }
-        if options.anywhere {
-            source.layout.free_the_sites().map_err(|error| refuse(&error.cause))?;
-        }
-        Ok(source)
+        let mut notes = Vec::new();
+        let files = tables::files_in_folder(path, &mut notes)?;
+        Self::of_tables(&Container { path, files: &files, is_on_disk: true }, name_of(path), options, notes)
     }
 
     /// Reads the files in [`ReadOptions::tables`].
     pub fn read_tables(options: &ReadOptions) -> Result<Self, InputError> {
-        tables::read(Container::None, options)
+        let path = options.tables.get(&Table::Flows).map_or(Path::new("the command line"), |path| path);
+        Self::of_tables(&Container { path, files: &[], is_on_disk: true }, UNNAMED.into(), options, Vec::new())
+    }
+
+    /// Reads files that are in memory: one of any kind, or the tables of one plant. Nothing is read from disk, so a
+    /// file that the options or a settings table name must be among them.
+    pub fn read_files(files: &[InputFile], options: &ReadOptions) -> Result<Self, InputError> {
+        match files {
+            [only] => Self::of_file(only, false, options),
+            _ => {
+                let container = Container { path: Path::new("the input"), files, is_on_disk: false };
+                Self::of_tables(&container, UNNAMED.into(), options, Vec::new())
+            }
+        }
+    }
+
+    fn of_file(file: &InputFile, is_on_disk: bool, options: &ReadOptions) -> Result<Self, InputError> {
+        let path = &file.path;
+        let as_tables = || {
+            let container = Container { path, files: std::slice::from_ref(file), is_on_disk };
+            Self::of_tables(&container, name_of(path), options, Vec::new())
+        };
+        if tables::is_workbook(&file.bytes) {
+            return as_tables();
+        }
+        let (mut notes, mut all_settings) = (Vec::new(), options.settings.clone());
+        if let Some(table) = options.tables.get(&Table::Settings).filter(|_| is_on_disk) {
+            all_settings = all_settings.over(&tables::settings_in_file(&InputFile::read(table)?, options, &mut notes)?);
+        }
+        let options = options.completed_by(&all_settings);
+        let refuse = |cause: &str| InputError::new(path, "", cause);
+        let text = tables::encoding::decode(path, &file.bytes, options.encoding.as_deref(), &mut Vec::new())?;
+        let is_json = text.trim_start().starts_with('{') || text.trim_start().starts_with("[{");
+        let (mut layout, needs_capacity) = if is_json {
+            (json::parse_instance(path, &json::text(path, &file.bytes)?)?, None)
+        } else if let Some(parsed) = benchmark::parse(path, &text, options.format, options.site_capacity) {
+            parsed.map(|file| (file.layout, file.needs_capacity))?
+        } else if text.trim().is_empty() {
+            return Err(refuse("the file is empty"));
+        } else if tables::holds_several_tables(file, &options) {
+            return as_tables();
+        } else {
+            return Err(refuse(
+                "the format is not recognised: not a JSON instance, a workbook or a benchmark file; for CSV tables, give their folder, or --departments, --sites and --flows",
+            ));
+        };
+        if options.tables.keys().any(|&table| table != Table::Settings) {
+            return Err(refuse("this file is a whole instance, so no tables can be added to it"));
+        }
+        if options.anywhere {
+            layout.free_the_sites().map_err(|error| refuse(&error.cause))?;
+        }
+        let plant = Plant { notes, unless_continuous: needs_capacity.map(refuse), ..Plant::new(layout, all_settings) };
+        Self::with_settings_applied(plant, path)
+    }
+
+    fn of_tables(
+        container: &Container,
+        name: String,
+        options: &ReadOptions,
+        notes: Vec<String>,
+    ) -> Result<Self, InputError> {
+        Self::with_settings_applied(tables::read(container, name, options, notes)?, container.path)
+    }
+
+    fn with_settings_applied(plant: Plant, path: &Path) -> Result<Self, InputError> {
+        let Plant { mut layout, settings, mut notes, readings, today, csv_style, places, unless_continuous } = plant;
+        settings::apply(&settings, &mut layout).map_err(|cause| InputError::new(path, "", cause))?;
+        notes.extend(settings::surprises(&settings, &layout));
+        Ok(Self {
+            layout,
+            notes,
+            today,
+            csv_style,
+            settings,
+            readings,
+            places,
+            path: path.to_owned(),
+            unless_continuous,
+        })
     }
 
     pub fn validate(mut self) -> Result<Instance, InputError> {
-        if let Some(cause) = self.needs_capacity.filter(|_| self.layout.capacity == Capacity::Discrete) {
-            return Err(InputError::new(&self.path, "", cause));
+        if let Some(error) = self.unless_continuous.filter(|_| self.layout.capacity == Capacity::Discrete) {
+            return Err(error);
         }
         Instance::new(self.layout).map_err(|error| match self.places.remove(&error.item) {
-            Some(place) => InputError { cause: error.cause, ..place },
+            Some(place) => place.because(error.cause),
             None if error.item == Item::Whole => InputError::new(&self.path, "", error.cause),
             None => InputError::new(&self.path, error.item.to_string(), error.cause),
         })

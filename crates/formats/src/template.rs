@@ -5,15 +5,23 @@ use std::path::{Path, PathBuf};
 
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
-use crate::write_together;
+use crate::writing::write_together;
 
-const TABLES: [(&str, &str); 4] = [
+const TABLES: [(&str, &str); 5] = [
     ("departments", "name,x,y\nReceiving,0,0\nMachining,10,40\nAssembly,70,35\nShipping,80,0\n"),
     ("sites", "name,x,y,status\nSouth door,40,5,\nMiddle door,40,20,\nNorth door,40,40,\n"),
     ("options", "capacity,cost\n100,800\n250,1250\n"),
     (
         "flows",
         "from,to,amount\nReceiving,Assembly,60\nReceiving,Shipping,90\nMachining,Assembly,140\nMachining,Shipping,25\n",
+    ),
+    (
+        "settings",
+        "name,value,meaning\n\
+         alpha,1,What moving one unit of flow over one unit of length costs in the connections' lifetime\n\
+         metric,,rectilinear (the default) or euclidean\n\
+         max-sites,,Build at most this many connections\n\
+         budget,,Spend at most this much on building\n",
     ),
 ];
 

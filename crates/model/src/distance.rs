@@ -15,7 +15,8 @@ impl DistanceTable {
     pub fn new(layout: &Layout) -> Result<Self, InvalidInstance> {
         match &layout.distances {
             Distances::Coordinates => Self::from_coordinates(layout),
-            Distances::Matrix(matrix) => Self::from_matrix(layout, matrix),
+            Distances::Matrix(matrix) => Self::from_matrices(layout, matrix, matrix),
+            Distances::Directed { to_sites, from_sites } => Self::from_matrices(layout, to_sites, from_sites),
             Distances::Aisles(aisles) => Self::from_aisles(layout, aisles),
         }
     }
@@ -29,16 +30,18 @@ impl DistanceTable {
         Ok(Self { sites: sites.len(), to_site, from_site: network.shortest_ways(&departments, &sites) })
     }
 
-    fn from_matrix(layout: &Layout, matrix: &[f64]) -> Result<Self, InvalidInstance> {
+    fn from_matrices(layout: &Layout, to_site: &[f64], from_site: &[f64]) -> Result<Self, InvalidInstance> {
         let (departments, sites) = (layout.departments.len(), layout.sites.len());
-        if matrix.len() != departments * sites {
-            let cause = format!("{} distances for {departments} departments and {sites} sites", matrix.len());
-            return Err(InvalidInstance::new(Item::Whole, "distances", cause));
+        for matrix in [to_site, from_site] {
+            if matrix.len() != departments * sites {
+                let cause = format!("{} distances for {departments} departments and {sites} sites", matrix.len());
+                return Err(InvalidInstance::new(Item::Whole, "distances", cause));
+            }
+            for (pair, &distance) in matrix.iter().enumerate().filter(|(_, distance)| **distance != f64::INFINITY) {
+                non_negative(distance, Item::Department(pair / sites), "distance")?;
+            }
         }
-        for (pair, &distance) in matrix.iter().enumerate().filter(|(_, distance)| **distance != f64::INFINITY) {
-            non_negative(distance, Item::Department(pair / sites), "distance")?;
-        }
-        Ok(Self { sites, to_site: matrix.to_vec(), from_site: matrix.to_vec() })
+        Ok(Self { sites, to_site: to_site.to_vec(), from_site: from_site.to_vec() })
     }
 
     fn from_coordinates(layout: &Layout) -> Result<Self, InvalidInstance> {

@@ -101,6 +101,19 @@ pub enum Distances {
     Matrix(Vec<f64>),
     /// Shortest paths, which may differ to a site and from it.
     Aisles(Vec<Aisle>),
+    /// Two matrices like [`Matrix`](Self::Matrix), each with one row per department.
+    Directed { to_sites: Vec<f64>, from_sites: Vec<f64> },
+}
+
+impl Distances {
+    /// The distances to the sites and those from them, if they are given as matrices.
+    pub fn matrices(&self) -> Option<(&[f64], &[f64])> {
+        match self {
+            Self::Matrix(both) => Some((both, both)),
+            Self::Directed { to_sites, from_sites } => Some((to_sites, from_sites)),
+            Self::Coordinates | Self::Aisles(_) => None,
+        }
+    }
 }
 
 /// Everything the user says about a plant. [`Instance::new`](crate::Instance::new) validates it.

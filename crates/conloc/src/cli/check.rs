@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use conloc::explain_violation;
-use conloc::formats::PlanFile;
+use conloc::formats::{InputError, PlanFile};
 
-use super::input::InputArguments;
+use super::input::{InputArguments, Loaded};
 use super::{Exit, Failure, print};
 
 const MAX_LISTED: usize = 20;
@@ -13,7 +13,7 @@ const MAX_LISTED: usize = 20;
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true, override_usage = "conloc check [OPTIONS] [INPUT] <PLAN>")]
 pub struct Arguments {
-    /// The instance, in any form that `solve` reads and with the same flags; then the plan, as JSON
+    /// The instance, in any form that `solve` reads; then the plan, as JSON. The plan's own settings apply, unless flags say otherwise
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -23,8 +23,16 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let (input, path) = arguments.instance.input_and_file(&arguments.files)?;
     let file = PlanFile::read(path)?;
-    let instance = arguments.instance.load(input, file.capacity())?.instance;
-    let invalid = |causes: String| Failure::other(format!("{} is not a valid plan:\n  {causes}", path.display()));
+    let recorded = file.settings().map_err(|cause| InputError::new(path, "settings", cause))?;
+    let Loaded { instance, options, .. } = arguments.instance.load(input, &recorded)?;
+    let settings = if options.settings.is_empty() {
+        String::new()
+    } else {
+        format!("Checked with {}", options.settings).replace(char::is_control, " ") + "\n"
+    };
+    let invalid = |causes: String| {
+        Failure::other(format!("{} is not a valid plan:\n  {causes}\n{settings}", path.display()).trim_end())
+    };
     let plan = file.resolve(&instance).map_err(invalid)?;
     if let Err(violations) = instance.check(&plan) {
         let instance = instance.placed(&plan.sites).unwrap_or(std::borrow::Cow::Borrowed(&instance));
@@ -35,6 +43,6 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         }
         return Err(invalid(lines.join("\n  ")));
     }
-    print(&format!("The plan is valid and costs {}.\n", plan.cost))?;
+    print(&format!("The plan is valid and costs {}.\n{settings}", plan.cost))?;
     Ok(Exit::Success)
 }

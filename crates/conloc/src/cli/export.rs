@@ -28,7 +28,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         Some("lp") => ModelFormat::Lp,
         _ => return Err(Failure::bad_input(format!("{} must end in .mps or .lp", path.display()))),
     };
-    let instance = arguments.instance.load(input, None)?.instance;
+    let instance = arguments.instance.load(input, &Default::default())?.instance;
     write_atomically(path, conloc::export(&instance, arguments.formulation.into(), format)?)?;
     tell(&format!("Wrote {}", path.display()));
     Ok(Exit::Success)

@@ -13,6 +13,7 @@ Replace the sample rows with your own:
   sites        where a connection could be built; status is open, closed or empty
   options      the sizes on offer, each with its capacity and its whole cost
   flows        how much moves between departments; a from-to chart will do too
+  settings     alpha, what moving one unit of flow over one unit of length costs in the connections' lifetime; and any rules
 ";
 
 #[derive(clap::Args)]
@@ -28,10 +29,6 @@ pub fn run(Arguments { path }: &Arguments) -> Result<Exit, Failure> {
         _ => error.into(),
     })?;
     let files: Vec<_> = written.iter().map(|file| file.display().to_string()).collect();
-    print(&format!(
-        "Wrote {}\n{GUIDE}Then run: conloc solve {path:?} --alpha COST --out plan\n\
-         COST is what moving one unit of flow over one unit of length costs in the connections' lifetime.\n",
-        files.join(", ")
-    ))?;
+    print(&format!("Wrote {}\n{GUIDE}Then run: conloc solve {path:?} --out plan\n", files.join(", ")))?;
     Ok(Exit::Success)
 }

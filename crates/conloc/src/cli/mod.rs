@@ -5,7 +5,7 @@ pub mod export;
 pub mod generate;
 pub mod init;
 mod input;
-mod overrides;
+mod plant_flags;
 mod progress;
 pub mod solve;
 

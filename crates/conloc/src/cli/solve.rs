@@ -14,7 +14,7 @@ use super::{Exit, Failure, FormulationArgument, print, tell};
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
     /// A folder of CSV files, a workbook, a JSON instance or a public benchmark file
-    #[arg(required_unless_present = "flows")]
+    #[arg(required_unless_present_any = ["flows", "settings"])]
     input: Option<PathBuf>,
     /// How to solve
     #[arg(long, value_enum, default_value = "auto")]
@@ -80,8 +80,9 @@ fn catch_ctrl_c(interrupt: Interrupt) {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
-    let Loaded { instance, mut notes, today, csv_style } = arguments.instance.load(arguments.input.as_deref(), None)?;
-    let read_list = |path: &PathBuf| SiteList::read(path, &arguments.instance.read_options());
+    let loaded = arguments.instance.load(arguments.input.as_deref(), &Default::default())?;
+    let Loaded { instance, mut notes, today, csv_style, options } = loaded;
+    let read_list = |path: &PathBuf| SiteList::read(path, &options);
     let told = notes.len();
     let today = arguments
         .today
@@ -107,6 +108,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     catch_ctrl_c(settings.stop.interrupt.clone());
     let mut report = Report::observed(&instance, &settings, today.as_deref(), &mut LiveLine::start())?;
     report.notes = notes;
+    report.plant_settings = options.settings;
 
     if report.outcome.plan.is_none() {
         tell(report.summary().trim_end());

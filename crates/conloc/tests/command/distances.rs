@@ -77,11 +77,13 @@ fn the_corner_cell_turns_a_matrix_whose_departments_and_sites_share_names() {
 }
 
 #[test]
-fn a_distance_that_differs_on_the_way_back_is_refused() {
-    for (table, message) in [
-        (",A,B,Near\nA,0,3,1\nB,3,0,2\nNear,7,2,0\n", "from \"Near\" to \"A\" is 7, but the way back is 1"),
-        ("from,to,distance\nA,Near,1\nNear,A,7\n", "row 3, column C: an earlier row gives this pair another distance"),
-    ] {
-        plant(&[NAMES, TWO_SITES, A_TO_B, ("distances", table)]).run("solve p").ends(2, message);
+fn a_distance_that_differs_on_the_way_back_counts_in_its_direction() {
+    for table in
+        [",A,B,Near\nA,0,3,1\nB,3,0,20\nNear,70,2,0\n", "from,to,distance\nA,Near,1\nNear,A,70\nB,Near,20\nNear,B,2\n"]
+    {
+        assert_eq!(plant(&[NAMES, TWO_SITES, A_TO_B, ("distances", table)]).cost("p"), 1.0 + 4.0 * (1.0 + 2.0));
     }
+    plant(&[NAMES, TWO_SITES, A_TO_B, ("distances", "from,to,distance\nA,Near,1\nA,Near,7\n")])
+        .run("solve p")
+        .ends(2, "row 3, column C: an earlier row gives this pair another distance");
 }

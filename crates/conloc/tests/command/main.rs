@@ -3,12 +3,16 @@
 mod benchmark_files;
 mod distances;
 mod extensions;
+mod field_cases;
 mod json;
+mod layouts;
 mod limits;
 mod merged_cells;
 mod nothing_lost;
 mod output;
 mod peers;
+mod readings;
+mod settings;
 mod support;
 mod tables;
 mod what_ifs;

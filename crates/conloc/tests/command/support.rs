@@ -87,3 +87,32 @@ pub fn plant(files: &[(&str, &str)]) -> Desk {
 pub fn example(name: &str) -> String {
     format!("{}/../../examples/{name}", env!("CARGO_MANIFEST_DIR")).replace(' ', "~")
 }
+
+/// A folder of `tests/field-cases`, as an argument.
+pub fn field_case(name: &str) -> String {
+    format!("{}/tests/field-cases/{name}", env!("CARGO_MANIFEST_DIR")).replace(' ', "~")
+}
+
+impl Ran {
+    /// The flags of each reading that a refusal offers, as arguments for [`Desk::run`].
+    pub fn offered_flags(&self) -> Vec<String> {
+        let choices = self.err.lines().skip_while(|line| !line.starts_with("Say what is meant")).skip(1);
+        let as_arguments = |flags: &str| {
+            let parts = flags.split('\'').enumerate();
+            parts.map(|(index, part)| if index % 2 == 1 { part.replace(' ', "~") } else { part.into() }).collect()
+        };
+        choices.filter_map(|line| Some(as_arguments(&line[line.rfind(": --")? + 2..]))).collect()
+    }
+}
+
+impl Desk {
+    /// The cost under each reading that the refusal of `solve ARGUMENTS` offers; `None` where that gives no plan.
+    #[track_caller]
+    pub fn costs_offered(&self, arguments: &str, message: &str) -> Vec<Option<f64>> {
+        let cost = |flags: String| {
+            let ran = self.run(&format!("solve {arguments} {flags} --json"));
+            serde_json::from_str::<Value>(&ran.out).ok()?["cost"].as_f64()
+        };
+        self.run(&format!("solve {arguments}")).ends(2, message).offered_flags().into_iter().map(cost).collect()
+    }
+}

@@ -118,6 +118,14 @@ pub(super) struct DistanceEntry {
     pub site: String,
     /// `null` means no way through, as does leaving the pair out.
     pub distance: Option<f64>,
+    /// From the site to the department, where that differs. `null` means no way back.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub back: Option<Option<f64>>,
+}
+
+/// Tells a key that is `null` from one that is left out.
+fn present<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Option<Option<f64>>, D::Error> {
+    Option::deserialize(deserializer).map(Some)
 }
 
 #[derive(Serialize, Deserialize)]

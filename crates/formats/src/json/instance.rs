@@ -1,16 +1,14 @@
 //! `conloc-instance`, version 1.
 
-use std::collections::HashMap;
 use std::path::Path;
 
-use conloc_model::{
-    Candidate, Department, Distances, Layout, Metric, Point, Problem, Site, number_fault, unknown_name,
-};
+use conloc_model::{Candidate, Department, Distances, Layout, Metric, Point, Site};
 use serde::{Deserialize, Serialize};
 
+use super::distances;
 use super::entries::*;
-use super::{VERSION, parse, to_text};
-use crate::InputError;
+use super::syntax::{VERSION, parse, to_text};
+use crate::error::InputError;
 
 const FORMAT: &str = "conloc-instance";
 
@@ -108,50 +106,11 @@ pub(crate) fn parse_instance(path: &Path, text: &str) -> Result<Layout, InputErr
     layout.flows = each(file.flows.unwrap_or_default());
     layout.scenarios = each(file.scenarios.unwrap_or_default());
     if let Some(entries) = file.distances {
-        layout.distances = Distances::Matrix(matrix(path, &layout, &entries)?);
+        layout.distances = distances::from_entries(path, &layout, &entries)?;
     } else if let Some(entries) = file.aisles {
         layout.distances = Distances::Aisles(each(entries));
     }
     Ok(layout)
-}
-
-fn matrix(path: &Path, layout: &Layout, entries: &[DistanceEntry]) -> Result<Vec<f64>, InputError> {
-    let departments: Vec<_> = layout.departments.iter().map(|department| &*department.name).collect();
-    let sites: Vec<_> = layout.sites.iter().map(|site| &*site.name).collect();
-    Problem::check_size(departments.len(), sites.len())
-        .map_err(|error| InputError::new(path, "distances", error.cause))?;
-    let [rows, columns] =
-        [&departments, &sites].map(|names| names.iter().copied().zip(0..).collect::<HashMap<_, usize>>());
-    let mut matrix = vec![f64::INFINITY; departments.len() * sites.len()];
-    for (index, entry) in entries.iter().enumerate() {
-        let refuse = |cause: String| InputError::new(path, format!("distances[{index}]"), cause);
-        let unknown = |kind: &str, name: &str, known: &[&str]| refuse(unknown_name(kind, name, known.iter().copied()));
-        let row = rows.get(&*entry.department).ok_or_else(|| unknown("department", &entry.department, &departments))?;
-        let column = columns.get(&*entry.site).ok_or_else(|| unknown("site", &entry.site, &sites))?;
-        entry
-            .distance
-            .and_then(|distance| number_fault(distance, "distance", false))
-            .map_or(Ok(()), |cause| Err(refuse(cause)))?;
-        let (cell, distance) = (&mut matrix[row * sites.len() + column], entry.distance.unwrap_or(f64::INFINITY));
-        if cell.is_finite() && *cell != distance {
-            return Err(refuse("an earlier entry gives this pair another distance".into()));
-        }
-        *cell = distance;
-    }
-    Ok(matrix)
-}
-
-fn distance_entries(layout: &Layout, matrix: &[f64]) -> Vec<DistanceEntry> {
-    let pairs =
-        layout.departments.iter().flat_map(|department| layout.sites.iter().map(move |site| (department, site)));
-    let entry = |((department, site), &distance): ((&Department, &Site), &f64)| {
-        distance.is_finite().then(|| DistanceEntry {
-            department: department.name.clone(),
-            site: site.name.clone(),
-            distance: Some(distance),
-        })
-    };
-    pairs.zip(matrix).filter_map(entry).collect()
 }
 
 pub fn instance_to_json(layout: &Layout) -> String {
@@ -183,11 +142,7 @@ pub fn instance_to_json(layout: &Layout) -> String {
         anywhere: layout.anywhere.as_ref().map(Into::into),
         flows: layout.scenarios.is_empty().then(|| each(&layout.flows)),
         scenarios: (!layout.scenarios.is_empty()).then(|| each(&layout.scenarios)),
-        distances: if let Distances::Matrix(matrix) = &layout.distances {
-            Some(distance_entries(layout, matrix))
-        } else {
-            None
-        },
+        distances: distances::to_entries(layout),
         aisles: if let Distances::Aisles(aisles) = &layout.distances { Some(each(aisles)) } else { None },
     })
 }

@@ -10,8 +10,10 @@ use conloc_model::{
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{CapacityName, VERSION, parse, text, to_text};
-use crate::{InputError, files};
+use super::syntax::{CapacityName, VERSION, parse, text, to_text};
+use crate::error::InputError;
+use crate::files;
+use crate::settings::{self, PlantSettings};
 
 const FORMAT: &str = "conloc-plan";
 
@@ -32,6 +34,9 @@ pub struct PlanFile {
     today: Option<Value>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     uncertainty: Option<Value>,
+    /// Kept as it stands, so that a plan with a later release's settings still serves as a start.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    settings: Option<Value>,
     sites: Vec<SiteEntry>,
     routes: Vec<RouteEntry>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -66,6 +71,10 @@ struct RouteEntry {
 
 /// `instance` must be [`placed`](Instance::placed).
 pub fn plan_to_json(instance: &Instance, outcome: &Outcome, findings: &Findings) -> String {
+    plan_file(instance, outcome, findings).to_json()
+}
+
+fn plan_file(instance: &Instance, outcome: &Outcome, findings: &Findings) -> PlanFile {
     let site = |built: &BuiltSite| SiteEntry {
         name: instance.site_name(built.site).into(),
         x: built.position.map(|point| point.x),
@@ -104,7 +113,7 @@ pub fn plan_to_json(instance: &Instance, outcome: &Outcome, findings: &Findings)
         })
     });
     let plan = || outcome.plan.iter();
-    to_text(&PlanFile {
+    PlanFile {
         format: FORMAT.into(),
         version: VERSION,
         status: outcome.status.as_str().into(),
@@ -116,13 +125,14 @@ pub fn plan_to_json(instance: &Instance, outcome: &Outcome, findings: &Findings)
         seconds: Some(outcome.seconds),
         today,
         uncertainty,
+        settings: None,
         sites: plan().flat_map(|plan| &plan.sites).map(site).collect(),
         routes: plan()
             .flat_map(|plan| &plan.routes)
             .map(|part| route(part.flow, Some(part.site), part.amount))
             .collect(),
         unserved: plan().flat_map(|plan| &plan.unserved).map(|part| route(part.flow, None, part.amount)).collect(),
-    })
+    }
 }
 
 /// Finds sites by name: among the instance's, or where connections stand anywhere, among the plan's own.
@@ -135,6 +145,25 @@ impl SiteIndex<'_> {
 }
 
 impl PlanFile {
+    /// A plan with the settings that it was solved with. `instance` must be [`placed`](Instance::placed).
+    pub fn new(instance: &Instance, outcome: &Outcome, findings: &Findings, settings: &PlantSettings) -> Self {
+        Self { settings: (!settings.is_empty()).then(|| settings.to_json()), ..plan_file(instance, outcome, findings) }
+    }
+
+    pub fn to_json(&self) -> String {
+        to_text(self)
+    }
+
+    /// The settings that the plan was solved with. An error says which of them is not valid.
+    pub fn settings(&self) -> Result<PlantSettings, String> {
+        let mut recorded = self.settings.as_ref().map_or(Ok(PlantSettings::default()), PlantSettings::from_json)?;
+        // The first release recorded this one alone.
+        if self.capacity == Some(CapacityName::Continuous) && !recorded.has(settings::CAPACITY) {
+            recorded.set(settings::CAPACITY.name, "continuous")?;
+        }
+        Ok(recorded)
+    }
+
     pub fn read(path: &Path) -> Result<Self, InputError> {
         Self::parse(path, &text(path, &files::read_bytes(path)?)?)
     }

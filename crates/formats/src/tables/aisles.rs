@@ -2,20 +2,19 @@
 
 use conloc_model::{Aisle, Distances, did_you_mean};
 
-use super::Reader;
-use super::list::Schema;
+use super::reader::Reader;
+use super::schemas::AISLES;
 use super::vocabulary::*;
-use crate::InputError;
+use crate::error::InputError;
+use crate::table::Table;
 
-const AISLES: Schema = Schema { columns: &[FROM, TO, LENGTH, ONE_WAY, TWO_WAY], required: 3 };
-
-const YES: (bool, &str) = (true, "yes y true 1 x ✓ ja oui wahr vrai");
-const NO: (bool, &str) = (false, "no n false 0 nein non falsch faux");
+const YES: (bool, &str) = (true, YES_WORDS);
+const NO: (bool, &str) = (false, NO_WORDS);
 
 impl Reader<'_> {
     pub(super) fn read_aisles(&mut self) -> Result<(), InputError> {
-        let Some(list) = self.list(Table::Aisles, AISLES)? else { return Ok(()) };
         let mut nodes = self.place_names();
+        let Some(list) = self.list(AISLES, &nodes)? else { return Ok(()) };
         let mut aisles = Vec::new();
         for record in list.records() {
             let (from, to) = (nodes.find_or_add(&record.name(FROM)?), nodes.find_or_add(&record.name(TO)?));
@@ -25,12 +24,12 @@ impl Reader<'_> {
                 }
             }
             let mut aisle = Aisle::new(&nodes.list[from], &nodes.list[to], record.number(LENGTH)?);
-            let one_way = record.choice(ONE_WAY, &[YES, NO, (true, "oneway"), (false, "twoway both bothways")])?;
+            let one_way = record.choice(ONE_WAY, &[YES, NO, (true, ONE_WAY_WORDS), (false, TWO_WAY_WORDS)])?;
             aisle.one_way = one_way.or(record.choice(TWO_WAY, &[YES, NO])?.map(|both| !both)).unwrap_or(false);
             aisles.push(aisle);
         }
         if aisles.is_empty() {
-            return Err(list.sheet.error("it lists no aisles"));
+            return Err(list.sheet().error("it lists no aisles"));
         }
         self.layout.distances = Distances::Aisles(aisles);
         Ok(())

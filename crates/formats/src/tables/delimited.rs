@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::sheet::{Cell, MAX_CELLS, Row, Sheet, too_many_cells};
 use super::vocabulary::is_column_name;
-use crate::InputError;
+use crate::error::InputError;
 
 /// Among equally likely ones the last wins: commas also turn up inside numbers and names.
 const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
@@ -27,7 +27,21 @@ fn detect(text: &str) -> u8 {
         }
         (if names > 1 { names } else { 0 }, widths.into_values().max())
     };
-    DELIMITERS.into_iter().max_by_key(merit).unwrap_or(b',')
+    if is_aligned_by_spaces(text) { b' ' } else { DELIMITERS.into_iter().max_by_key(merit).unwrap_or(b',') }
+}
+
+/// As programs print a matrix. A list of names such as "Hall 1" has too few numbers to pass for one.
+fn is_aligned_by_spaces(text: &str) -> bool {
+    let lines: Vec<_> = text.lines().filter(|line| !line.trim().is_empty()).take(SAMPLE_ROWS).collect();
+    let has_no_delimiter = |line: &&str| !line.trim().bytes().any(|byte| DELIMITERS.contains(&byte));
+    let ends_in_numbers =
+        |line: &&str| line.split_whitespace().rev().take(2).filter(|word| word.parse::<f64>().is_ok()).count() == 2;
+    lines.len() > 1 && lines.iter().all(has_no_delimiter) && lines[1..].iter().all(ends_in_numbers)
+}
+
+/// A run of spaces is one delimiter.
+fn with_single_spaces(text: &str) -> String {
+    text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n").collect()
 }
 
 /// Unifies line ends and drops spaces before an opening quote, which `csv` would take for text.
@@ -75,7 +89,8 @@ pub(crate) fn parse(path: &Path, text: &str, delimiter: Option<u8>) -> Result<Sh
     if text.bytes().filter(|&byte| byte == delimiter).count() > 4 * MAX_CELLS {
         return Err(too_many_cells(path));
     }
-    let tidied = tidy(text, delimiter)
+    let single_spaced = (delimiter == b' ').then(|| with_single_spaces(text));
+    let tidied = tidy(single_spaced.as_deref().unwrap_or(text), delimiter)
         .map_err(|line| InputError::new(path, format!("line {line}"), "a quote is opened here and never closed"))?;
     let mut sheet = Sheet { file: path.to_owned(), delimiter: Some(delimiter), ..Sheet::default() };
     let (mut reader, mut record) = (reader(&tidied, delimiter), csv::StringRecord::new());

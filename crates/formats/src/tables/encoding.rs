@@ -5,7 +5,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::sheet::Notes;
-use crate::InputError;
+use crate::error::InputError;
 
 /// A byte-order mark decides. After it come `label`, UTF-16 by its zero bytes, UTF-8, and Windows-1252.
 pub(crate) fn decode(path: &Path, bytes: &[u8], label: Option<&str>, notes: &mut Notes) -> Result<String, InputError> {

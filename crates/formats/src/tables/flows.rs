@@ -1,112 +1,188 @@
-//! The tables of flows and scenarios.
+//! The table of flows, as a list, a log of moves or a chart.
 
-use conloc_model::{Distances, Flow, Item, Scenario};
+use std::collections::{HashMap, HashSet};
 
-use super::Reader;
-use super::distances::not_a_matrix;
-use super::list::{List, Schema};
-use super::matrix::{Frame, Matrix, means_none};
+use conloc_model::{Distances, Flow, Item};
+
+use super::chart::{self, ChartReader, Direction, Frame, Grid, OWN_NAMES};
+use super::heading::is_among;
+use super::list::{List, Schema, is_measure, offer_column};
 use super::names::Names;
-use super::record::Record;
+use super::reader::Reader;
+use super::schemas::FLOWS;
 use super::sheet::Sheet;
 use super::vocabulary::*;
-use crate::InputError;
+use crate::error::InputError;
+use crate::reading::{Choice, Flag};
+use crate::settings::NONE;
+use crate::table::Table;
 
-const FLOWS: Schema = Schema { columns: &[FROM, TO, AMOUNT, SCENARIO, PROBABILITY], required: 3 };
-const SCENARIOS: Schema = Schema { columns: &[SCENARIO_NAME, PROBABILITY], required: 2 };
-
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     pub(super) fn read_flows(&mut self) -> Result<(), InputError> {
         let sheet = &self.sheets[&Table::Flows];
-        // Where only the aisles can tell the departments, any place on them may be one.
-        let known = match &self.layout.distances {
-            Distances::Aisles(aisles) if !self.departments_are_listed() => {
-                Names::new("department", aisles.iter().flat_map(|aisle| [&*aisle.from, &*aisle.to]))
+        let known = self.possible_departments();
+        match self.flow_grid(sheet, &known)? {
+            Some(grid) => self.flow_chart(&grid)?,
+            None => {
+                let list = self
+                    .list(FLOWS, &known)
+                    .map_err(|error| or_a_chart(error, "the departments' names along the top and down the side"))?;
+                list.map_or(Ok(()), |list| self.flow_list(&list, &known))?;
             }
-            _ => self.departments.clone(),
-        };
-        let has_scenarios = if FLOWS.fits(sheet) {
-            let list = List::open(sheet, FLOWS, self.notation(sheet), &mut self.notes)?;
-            self.flow_list(&list, &known)?
-        } else {
-            self.flow_chart(sheet, &known).map(|()| false)?
-        };
-        if let Some(scenarios) = self.sheets.get(&Table::Scenarios).filter(|_| !has_scenarios) {
+        }
+        if let Some(scenarios) = self.sheets.get(&Table::Scenarios).filter(|_| self.layout.scenarios.is_empty()) {
             return Err(scenarios.error("the flows must be a list with a \"scenario\" column to go with this table"));
         }
-        for scenario in self.layout.scenarios.iter().filter(|scenario| scenario.flows.is_empty()) {
-            self.notes.push(sheet.error(format!("the scenario {:?} has no flows", scenario.name)).to_string());
-        }
-        let scenarios = self.layout.scenarios.iter().map(|scenario| &scenario.flows);
-        let lists: Vec<_> = scenarios.chain([&self.layout.flows]).collect();
-        let pairs = |flows: &Vec<Flow>| {
-            flows.iter().map(|flow| (&flow.from, &flow.to)).collect::<std::collections::HashSet<_>>().len()
-        };
-        let repeats: usize = lists.iter().map(|flows| flows.len() - pairs(flows)).sum();
-        let round_trips =
-            lists.iter().copied().flatten().filter(|flow| flow.from == flow.to && flow.amount > 0.0).count();
-        for (count, what) in [
-            (repeats, "rows that repeat a pair, and are added to it"),
-            (round_trips, "flows from a department to itself, taken as round trips through a site"),
-        ] {
-            self.notes.extend((count > 0).then(|| sheet.error(format!("{what}: {count}")).to_string()));
-        }
+        self.note_odd_flows(sheet);
         Ok(())
     }
 
-    fn flow(&mut self, known: &Names, from: usize, to: usize, amount: f64) -> Flow {
-        if !self.departments_are_listed() {
-            self.add_department(&known.list[from]);
-            self.add_department(&known.list[to]);
+    /// Where no table lists the departments, any place on the aisles or in the distances may be one.
+    fn possible_departments(&self) -> Names {
+        match &self.layout.distances {
+            _ if self.has(Table::Departments) => self.departments.clone(),
+            Distances::Aisles(aisles) => {
+                Names::new("department", aisles.iter().flat_map(|aisle| [&*aisle.from, &*aisle.to]))
+            }
+            _ => {
+                let labels = self.labels_in(&[Table::Distances]);
+                let is_place = |label: &&String| {
+                    !is_total(label) && !is_among(&label.to_lowercase(), "from to origin destination - x")
+                };
+                Names::new("department", labels.list.iter().filter(is_place).map(String::as_str))
+            }
+        }
+    }
+
+    /// The flows as a chart, or `None` if they are a list.
+    fn flow_grid<'b>(&self, sheet: &'b Sheet, known: &'b Names) -> Result<Option<Grid<'b>>, InputError> {
+        let stated = |field: &str| self.settings.column(Table::Flows, field);
+        let names_a_column =
+            |field: &str| stated(field).is_some_and(|heading| !is_among(&heading.to_lowercase(), "rows columns"));
+        let count = known.list.len();
+        match stated("names") {
+            Some("departments") => {
+                let cause =
+                    format!("to follow the order of the departments, the chart needs {count} rows of {count} numbers");
+                return chart::in_order(sheet, known, known).map(Some).ok_or_else(|| sheet.error(cause));
+            }
+            Some(OWN_NAMES) | None => {}
+            Some(other) => {
+                return Err(
+                    sheet.error(format!("--column flows.names is {other:?}, expected departments or {OWN_NAMES}"))
+                );
+            }
+        }
+        if ["from", "to", "amount"].into_iter().any(names_a_column)
+            || (Schema { required: 3, ..FLOWS }).fits(sheet, self.settings)
+        {
+            return Ok(None);
+        }
+        let is_nameless = stated("names").is_none() && chart::has_no_names(sheet, known, known);
+        let has_ends = FLOWS.fits(sheet, self.settings);
+        let named = Grid::find(sheet, known, known)
+            .filter(|grid| !has_ends || grid.frame.is_some_and(|frame| frame.matches > 2));
+        if let Some(grid) = named.or_else(|| chart::partly_named(sheet, known, known)).filter(|_| !is_nameless) {
+            return Ok(Some(grid));
+        }
+        let names_departments = || {
+            sheet.rows.iter().any(|row| {
+                row.cells
+                    .iter()
+                    .take(3)
+                    .filter(|cell| !super::numbers::is_number(&cell.1) && known.find(&cell.1.text()).is_some())
+                    .count()
+                    > 1
+            })
+        };
+        if has_ends || !self.has(Table::Departments) || !chart::has_shape_of(sheet, known, known) || names_departments()
+        {
+            return Ok(None);
+        }
+        let order: Vec<_> = known.list.iter().take(4).map(|name| format!("{name:?}")).collect();
+        let in_order = format!(
+            "its rows and columns follow the order of the departments ({}{})",
+            order.join(", "),
+            if count > 4 { ", ..." } else { "" }
+        );
+        let own = Frame::find(sheet, known, known).map(|_| {
+            Choice::new(Flag::column(Table::Flows, "names", OWN_NAMES), "its first row and column are the names")
+        });
+        let cause = if is_nameless { "the chart has no names" } else { "the chart has no names of departments" };
+        Err(sheet
+            .error(cause)
+            .asking([Choice::new(Flag::column(Table::Flows, "names", "departments"), in_order)].into_iter().chain(own)))
+    }
+
+    fn flow(&mut self, known: &Names, from: usize, to: usize, amount: f64, place: impl Fn() -> InputError) -> Flow {
+        if !self.has(Table::Departments) {
+            for end in [from, to] {
+                let department = self.add_department(&known.list[end]);
+                self.places.entry(Item::Department(department)).or_insert_with(&place);
+            }
         }
         Flow::new(&known.list[from], &known.list[to], amount)
     }
 
-    fn flow_chart(&mut self, sheet: &Sheet, known: &Names) -> Result<(), InputError> {
-        let frame = Frame::find(sheet, known, known);
-        let frame = frame
-            .ok_or_else(|| not_a_matrix(FLOWS, sheet, "the departments' names along the top and down the side"))?;
-        let matrix = Matrix {
-            sheet,
-            frame,
-            side: known,
-            top: known,
-            what: "amount",
-            is_empty: means_none,
-            notation: self.notation(sheet),
-        };
-        let entries = matrix.entries(&mut self.notes)?;
-        let amounts: std::collections::HashMap<_, _> =
-            entries.iter().map(|entry| ((entry.side, entry.top), entry.value)).collect();
-        let mirrored = entries.len() > 2
-            && entries.iter().all(|entry| amounts.get(&(entry.top, entry.side)) == Some(&entry.value));
-        let halves = if mirrored { "; its two halves are equal, and both count" } else { "" };
-        let backwards = frame.corner(sheet) == "to\\from";
+    fn flow_chart(&mut self, grid: &Grid) -> Result<(), InputError> {
+        let (sheet, table, settings) = (grid.sheet, Table::Flows, self.settings);
+        chart::check_subject(grid, table, settings)?;
+        let is_empty = |cell: &super::sheet::Cell| cell.is_struck_out() || cell.is_null();
+        let reader =
+            ChartReader { grid, table, field: AMOUNT.name, is_empty, notation: self.notation(sheet), settings };
+        let entries = reader.read(&mut self.notes)?;
+        if let Some(stranger) = entries.strangers.into_iter().next() {
+            return Err(stranger.question);
+        }
+        let amounts: HashMap<_, _> =
+            entries.filled.iter().map(|entry| ((entry.side, entry.top), entry.value)).collect();
+        let is_symmetric =
+            amounts.len() > 2 && amounts.iter().all(|(&(side, top), value)| amounts.get(&(top, side)) == Some(value));
+        let halves = if is_symmetric { "; its two halves are equal, and both count" } else { "" };
+        let backwards = grid.direction(table, settings)? == Direction::FromColumns;
         let (origin, goal) = if backwards { ("column", "row") } else { ("row", "column") };
-        self.notes.push(
-            sheet
-                .error(format!("read as a chart of flows from the {origin}'s department to the {goal}'s{halves}"))
-                .to_string(),
+        let order = if grid.frame.is_none() { ", with the missing names in the same order" } else { "" };
+        self.note(
+            sheet.error(format!(
+                "read as a chart of flows from the {origin}'s department to the {goal}'s{order}{halves}"
+            )),
         );
-        for entry in entries.into_iter().filter(|entry| entry.value > 0.0) {
+        self.chart_was_read(table, AMOUNT, grid);
+        for entry in entries.filled.into_iter().filter(|entry| entry.value > 0.0) {
             let (from, to) = if backwards { (entry.top, entry.side) } else { (entry.side, entry.top) };
-            let flow = self.flow(known, from, to, entry.value);
+            let flow = self.flow(grid.side, from, to, entry.value, || sheet.error(""));
             self.layout.flows.push(flow);
         }
         Ok(())
     }
 
-    /// Returns whether the flows come in scenarios.
-    fn flow_list(&mut self, list: &List, known: &Names) -> Result<bool, InputError> {
+    fn flow_list(&mut self, list: &List, known: &Names) -> Result<(), InputError> {
         let has_scenarios = list.records().any(|record| record.cell(SCENARIO).is_some());
         if let Some(record) = list.records().find(|record| !has_scenarios && record.cell(PROBABILITY).is_some()) {
             return Err(record.error(PROBABILITY, "a probability needs a column named \"scenario\" beside it"));
         }
-        let mut scenarios = self.read_scenarios()?;
+        if !list.has(AMOUNT) {
+            self.accept_as_log(list)?;
+        }
+        let one_move = self.settings.scale(Table::Flows, AMOUNT.name).unwrap_or(1.0);
+        let mut scenarios = if has_scenarios { self.read_scenarios()? } else { Names::default() };
+        let mut skipped = 0;
         for record in list.records() {
-            let (from, to) = (record.lookup(FROM, known)?, record.lookup(TO, known)?);
-            let amount = record.number_or_dash(AMOUNT)?;
-            let flow = self.flow(known, from, to, amount);
+            let mut ends = Vec::new();
+            for end in [FROM, TO] {
+                let name = record.name(end)?;
+                if !self.settings.skips(Table::Flows, &name) {
+                    let unknown =
+                        || chart::Stranger::new(Table::Flows, &name, record.error(end, known.unknown(&name))).question;
+                    ends.push(known.find(&name).ok_or_else(unknown)?);
+                }
+            }
+            let [from, to] = ends[..] else {
+                skipped += 1;
+                continue;
+            };
+            let amount = if list.has(AMOUNT) { record.number_or_dash(AMOUNT)? } else { one_move };
+            let flow = self.flow(known, from, to, amount, || record.place());
             if has_scenarios {
                 let scenario = self.scenario_of(&record, &mut scenarios)?;
                 self.layout.scenarios[scenario].flows.push(flow);
@@ -114,62 +190,65 @@ impl Reader<'_> {
                 self.layout.flows.push(flow);
             }
         }
-        if has_scenarios && !self.sheets.contains_key(&Table::Scenarios) {
-            self.places.insert(Item::Scenarios, list.sheet.error(""));
-            self.fill_in_probabilities(list.sheet)?;
+        if skipped > 0 {
+            self.note(list.sheet().error(format!("rows left out by --skip: {skipped}")));
         }
-        Ok(has_scenarios)
-    }
-
-    fn add_scenario(&mut self, name: String, probability: f64, record: &Record, names: &mut Names) -> usize {
-        self.places.insert(Item::Scenario(names.add(&name)), record.place());
-        self.layout.scenarios.push(Scenario::new(name, probability, Vec::new()));
-        self.layout.scenarios.len() - 1
-    }
-
-    fn read_scenarios(&mut self) -> Result<Names, InputError> {
-        let mut names = Names::new("scenario", []);
-        let Some(list) = self.list(Table::Scenarios, SCENARIOS)? else { return Ok(names) };
-        for record in list.records() {
-            let name = record.name(SCENARIO_NAME)?;
-            if names.find(&name).is_some() {
-                return Err(record.error(SCENARIO_NAME, format!("duplicate scenario name {name:?}")));
-            }
-            self.add_scenario(name, record.share(PROBABILITY)?, &record, &mut names);
+        if has_scenarios && !self.has(Table::Scenarios) {
+            self.places.insert(Item::Scenarios, list.sheet().error(""));
+            self.fill_in_probabilities(list.sheet())?;
         }
-        self.places.insert(Item::Scenarios, list.sheet.error(""));
-        Ok(names)
+        Ok(())
     }
 
-    /// A probability that no row has given yet is NaN.
-    fn scenario_of(&mut self, record: &Record, names: &mut Names) -> Result<usize, InputError> {
-        let name = record.name(SCENARIO)?;
-        let index = match names.find(&name) {
-            None if !self.sheets.contains_key(&Table::Scenarios) => self.add_scenario(name, f64::NAN, record, names),
-            _ => record.lookup(SCENARIO, names)?,
-        };
-        if record.cell(PROBABILITY).is_some() {
-            let (kept, stated) = (&mut self.layout.scenarios[index].probability, record.share(PROBABILITY)?);
-            if (*kept - stated).abs() > 1e-12 {
-                return Err(record.error(PROBABILITY, format!("this scenario was given the probability {kept} before")));
-            }
-            *kept = stated;
-        }
-        Ok(index)
-    }
-
-    fn fill_in_probabilities(&mut self, sheet: &Sheet) -> Result<(), InputError> {
-        let scenarios = &mut self.layout.scenarios;
-        let count = scenarios.len();
-        if scenarios.iter().all(|scenario| scenario.probability.is_nan()) {
-            scenarios.iter_mut().for_each(|scenario| scenario.probability = 1.0 / count as f64);
-            self.notes.push(
-                sheet
-                    .error(format!("no probabilities are given, so the {count} scenarios count as equally likely"))
-                    .to_string(),
+    /// A list without amounts is a log of moves, if it has dates or repeats a pair, and no column could be the amount.
+    fn accept_as_log(&mut self, list: &List) -> Result<(), InputError> {
+        let measures: Vec<_> = list.unused_columns().filter(|column| is_measure(column)).collect();
+        let mut pairs = HashSet::new();
+        let repeats = !list
+            .records()
+            .all(|record| pairs.insert([FROM, TO].map(|end| record.cell(end).map(super::sheet::Cell::text))));
+        let has_dates = list.unused_columns().any(|column| column.heading.mentions("date time timestamp when"));
+        let is_stated = self.settings.column(Table::Flows, AMOUNT.name) == Some(NONE);
+        if is_stated || measures.is_empty() && (repeats || has_dates) {
+            let rows = list.records().count();
+            self.note(
+                list.sheet()
+                    .error(format!("no column is the amount, so the {rows} rows were counted as one move each")),
             );
+            return Ok(());
         }
-        let open = scenarios.iter().find(|scenario| scenario.probability.is_nan());
-        open.map_or(Ok(()), |scenario| Err(sheet.error(format!("the scenario {:?} has no probability", scenario.name))))
+        let columns = measures.iter().map(|column| offer_column(&list.header, Table::Flows, AMOUNT.name, column));
+        let count = Choice::new(Flag::column(Table::Flows, AMOUNT.name, NONE), "each row is one move");
+        let cause = "no column \"amount\": expected a header with from, to, amount";
+        let place =
+            list.header.row().map_or_else(|| list.sheet().error(cause), |row| list.sheet().row_error(row, cause));
+        Err(place.asking(columns.chain([count])))
     }
+
+    fn note_odd_flows(&mut self, sheet: &Sheet) {
+        let scenarios = &self.layout.scenarios;
+        let lists: Vec<_> = scenarios.iter().map(|scenario| &scenario.flows).chain([&self.layout.flows]).collect();
+        let pairs = |flows: &Vec<Flow>| flows.iter().map(|flow| (&flow.from, &flow.to)).collect::<HashSet<_>>().len();
+        let repeats: usize = lists.iter().map(|flows| flows.len() - pairs(flows)).sum();
+        let round_trips =
+            lists.iter().copied().flatten().filter(|flow| flow.from == flow.to && flow.amount > 0.0).count();
+        let empty = scenarios.iter().filter(|scenario| scenario.flows.is_empty());
+        let mut notes: Vec<_> =
+            empty.map(|scenario| format!("the scenario {:?} has no flows", scenario.name)).collect();
+        notes.extend((repeats > 0).then(|| format!("rows that repeat a pair, and are added to it: {repeats}")));
+        notes.extend(
+            (round_trips > 0).then(|| {
+                format!("flows from a department to itself, taken as round trips through a site: {round_trips}")
+            }),
+        );
+        notes.into_iter().for_each(|note| self.note(sheet.error(note)));
+    }
+}
+
+/// Adds to the error about a missing header that a chart is read too.
+pub(super) fn or_a_chart(mut error: InputError, shape: &str) -> InputError {
+    if error.cause.contains("expected a header with") {
+        error.cause += &format!("; a chart with {shape} would do too");
+    }
+    error
 }

@@ -1,153 +1,190 @@
-//! Which file or sheet holds which table.
+//! From files to one block for each table. The settings table is read first, since it may say how to read the rest.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::find::{self, InputFile, Loader, Sheets};
 use super::list::Schema;
+use super::schemas;
+use super::settings_table::{self, SettingsTable, is_settings};
 use super::sheet::{Notes, Sheet};
-use super::vocabulary::{self as words, Table};
-use super::{delimited, encoding, workbook};
-use crate::{InputError, ReadOptions, files};
+use super::vocabulary::{TitleFit, is_column_name, title_fit};
+use super::workbook::is_workbook;
+use crate::error::InputError;
+use crate::options::ReadOptions;
+use crate::settings::{NONE, PlantSettings};
+use crate::table::Table;
 
-const CSV_ENDINGS: [&str; 4] = ["csv", "tsv", "txt", "tab"];
-const WORKBOOK_ENDINGS: [&str; 3] = ["xlsx", "xlsm", "ods"];
-
-/// Headers that identify a table whose title does not. The first that fits decides.
-const SIGNATURES: [(Table, &[words::Column]); 8] = [
-    (Table::Flows, &[words::FROM, words::TO, words::AMOUNT]),
-    (Table::Aisles, &[words::FROM, words::TO, words::LENGTH]),
-    (Table::Distances, &[words::DEPARTMENT, words::SITE, words::DISTANCE]),
-    (Table::Sites, &[words::SITE, words::X, words::Y]),
-    (Table::Sites, &[words::SITE_NAME, words::X, words::Y, words::CAPACITY]),
-    (Table::Departments, &[words::DEPARTMENT_NAME, words::X, words::Y]),
-    (Table::Options, &[words::CAPACITY, words::COST]),
-    (Table::Scenarios, &[words::SCENARIO_NAME, words::PROBABILITY]),
-];
-
-pub(super) type Sheets = BTreeMap<Table, Sheet>;
-
-fn sheets_in(path: &Path, bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Sheet>, InputError> {
-    if workbook::is_workbook(bytes) {
-        let mut sheets = workbook::parse(path, bytes)?;
-        sheets.retain(|sheet| !sheet.rows.is_empty());
-        return Ok(sheets);
-    }
-    let text = encoding::decode(path, bytes, options.encoding.as_deref(), notes)?;
-    Ok(vec![delimited::parse(path, &text, options.delimiter)?])
+/// The files that may hold tables, besides those that the options name.
+pub(crate) struct Container<'a> {
+    /// What a message about the input as a whole names.
+    pub path: &'a Path,
+    pub files: &'a [InputFile],
+    /// Whether the files lie on disk, so that a settings table may name others beside them.
+    pub is_on_disk: bool,
 }
 
-/// Where a title has words of several tables, as in "distances to doors", the first of these is its subject.
-const SUBJECTS: [Table; 9] = [
-    Table::Flows,
-    Table::Distances,
-    Table::Aisles,
-    Table::Today,
-    Table::Options,
-    Table::Scenarios,
-    Table::Regions,
-    Table::Sites,
-    Table::Departments,
-];
-
-/// The table that a title names, and how closely.
-fn by_title(title: &str) -> Option<(Table, u8)> {
-    SUBJECTS.into_iter().rev().map(|table| (table, table.fit(title))).filter(|fit| fit.1 > 0).max_by_key(|fit| fit.1)
+pub(super) struct Gathered {
+    pub sheets: Sheets,
+    /// With all that the settings table adds.
+    pub options: ReadOptions,
 }
 
-fn role(sheet: &Sheet) -> Option<(Table, u8)> {
-    let title = sheet.title();
-    match by_title(&title) {
-        None => by_content(sheet),
-        // A title that only mentions tables leaves the choice among them to the header.
-        Some((subject, 1)) if subject != Table::Today => {
-            let mentioned = by_content(sheet).map(|(table, _)| table).filter(|table| table.fit(&title) > 0);
-            Some((mentioned.unwrap_or(subject), 1))
+fn loader(options: &ReadOptions) -> Loader<'_> {
+    Loader { encoding: options.encoding.as_deref(), delimiter: options.delimiter }
+}
+
+fn is_titled_settings(title: &str) -> bool {
+    title_fit(Table::Settings, title) == Some(TitleFit::Names)
+}
+
+/// Takes the settings out of the sheets, if a sheet or a block is named so or `--sheet` points to them.
+fn take_settings(
+    sheets: &mut Vec<Sheet>,
+    options: &ReadOptions,
+    path: &Path,
+    notes: &mut Notes,
+) -> Result<Option<Sheet>, InputError> {
+    let mut found = match options.settings.sheet(Table::Settings) {
+        Some(NONE) => return Ok(None),
+        Some(_) => vec![find::pick(Table::Settings, path, sheets.clone(), &options.settings, notes)?],
+        None => {
+            sheets.iter().filter(|sheet| is_titled_settings(&sheet.title()) && is_settings(sheet)).cloned().collect()
         }
-        named => named,
+    };
+    if found.is_empty() {
+        let has_caption = |sheet: &&Sheet| {
+            sheet
+                .rows
+                .iter()
+                .take(2000)
+                .flat_map(|row| row.cells.iter().take(50))
+                .any(|cell| cell.1.text().eq_ignore_ascii_case("settings"))
+        };
+        let blocks = sheets.iter().filter(has_caption).cloned().flat_map(find::split);
+        found.extend(
+            blocks.filter(|block| {
+                find::caption(block).iter().any(|title| is_titled_settings(title)) && is_settings(block)
+            }),
+        );
     }
+    if let [first, second, ..] = &found[..] {
+        return Err(
+            second.error(format!("{} has settings too; keep one of the two, or give --settings", first.file.display()))
+        );
+    }
+    let Some(block) = found.pop() else { return Ok(None) };
+    for sheet in sheets.iter_mut().filter(|sheet| sheet.file == block.file && sheet.name == block.name) {
+        sheet.erase(block.area());
+    }
+    sheets.retain(|sheet| !sheet.rows.is_empty() || sheet.file != block.file);
+    Ok(Some(block))
 }
 
-fn by_content(sheet: &Sheet) -> Option<(Table, u8)> {
-    let fits = |columns: &'static [words::Column]| Schema { columns, required: columns.len() }.fits(sheet);
-    SIGNATURES.into_iter().find(|signature| fits(signature.1)).map(|signature| (signature.0, 0))
+/// Whether a text file is a plant's tables above or beside each other.
+pub(crate) fn holds_several_tables(file: &InputFile, options: &ReadOptions) -> bool {
+    let blocks = loader(options).sheets(file, &mut Notes::new()).into_iter().flatten().flat_map(find::split);
+    options.settings.has(crate::settings::SHEET) || blocks.count() > 1
 }
 
-/// The sheets of the table files in a folder. Its subfolders and our own output are left alone.
-pub(super) fn sheets_in_folder(
-    folder: &Path,
+/// The file that a flag or the settings table names.
+fn named_file(path: &Path, container: &Container) -> Result<InputFile, InputError> {
+    if container.is_on_disk {
+        return InputFile::read(path);
+    }
+    let given = container.files.iter().find(|file| file.path.file_name() == path.file_name());
+    given.cloned().ok_or_else(|| InputError::new(path, "", "it is not among the files that were given"))
+}
+
+/// The settings of a file that `--settings` names.
+pub(crate) fn settings_in_file(
+    file: &InputFile,
     options: &ReadOptions,
     notes: &mut Notes,
-) -> Result<Vec<Sheet>, InputError> {
-    let unreadable = |error: std::io::Error| InputError::new(folder, "", format!("cannot be read: {error}"));
-    let entries = std::fs::read_dir(folder).map_err(unreadable)?.map(|entry| entry.map(|entry| entry.path()));
-    let mut paths: Vec<PathBuf> = entries.collect::<Result<_, _>>().map_err(unreadable)?;
-    paths.sort();
+) -> Result<PlantSettings, InputError> {
+    let sheet = settings_sheet(file, options, notes)?;
+    Ok(settings_table::read(&sheet, options.decimal, notes)?.settings)
+}
+
+fn settings_sheet(file: &InputFile, options: &ReadOptions, notes: &mut Notes) -> Result<Sheet, InputError> {
+    let mut sheets = loader(options).sheets(file, notes)?;
+    match take_settings(&mut sheets, options, &file.path, notes)? {
+        Some(sheet) => Ok(sheet),
+        None => find::pick(Table::Settings, &file.path, sheets, &options.settings, notes),
+    }
+}
+
+pub(super) fn gather(container: &Container, given: &ReadOptions, notes: &mut Notes) -> Result<Gathered, InputError> {
+    let given = given.completed_by(&given.settings);
+    let load = |file: &InputFile, options: &ReadOptions, notes: &mut Notes| match container.files {
+        [only] if only.path == container.path => loader(options).sheets(file, notes),
+        _ => loader(options).sheets_among_others(file, notes),
+    };
+    // Other CSV files wait for the encoding and the delimiter that the settings may name.
+    let may_hold_settings = |file: &&InputFile| {
+        is_workbook(&file.bytes)
+            || is_titled_settings(&file.stem())
+            || container.files.len() == 1
+            || given.settings.sheet(Table::Settings).is_some()
+    };
+    let (early, late): (Vec<_>, Vec<_>) = container.files.iter().partition(may_hold_settings);
     let mut sheets = Vec::new();
-    for path in paths.iter().filter(|path| path.is_file()) {
-        let [stem, ending] =
-            [path.file_stem(), path.extension()].map(|part| part.unwrap_or_default().to_string_lossy().to_lowercase());
-        let is_table = CSV_ENDINGS.contains(&&*ending) || WORKBOOK_ENDINGS.contains(&&*ending);
-        if !is_table || stem.starts_with(['.', '~']) || ["plan-sites", "plan-routes"].contains(&&*stem) {
+    for file in early {
+        sheets.extend(load(file, &given, notes)?);
+    }
+    let settings_block = match given.tables.get(&Table::Settings) {
+        Some(path) => Some(settings_sheet(&named_file(path, container)?, &given, notes)?),
+        None => take_settings(&mut sheets, &given, container.path, notes)?,
+    };
+    let SettingsTable { settings, files } = settings_block
+        .as_ref()
+        .map_or(Ok(SettingsTable::default()), |block| settings_table::read(block, given.decimal, notes))?;
+    let mut options = given.completed_by(&given.settings.over(&settings));
+    let folder = settings_block.as_ref().and_then(|block| block.file.parent()).unwrap_or(Path::new(""));
+    for (table, file) in files {
+        options.tables.entry(table).or_insert_with(|| folder.join(file));
+    }
+    options.tables.remove(&Table::Settings);
+
+    let mut own_files = BTreeMap::new();
+    for (&table, path) in &options.tables {
+        own_files.insert(table, (path.as_path(), loader(&options).sheets(&named_file(path, container)?, notes)?));
+    }
+    let is_own_file =
+        |file: &InputFile| options.tables.values().any(|path| path.components().eq(file.path.components()));
+    for file in late.into_iter().filter(|file| !is_own_file(file)) {
+        sheets.extend(load(file, &options, notes)?);
+    }
+    sheets.sort_by(|a, b| a.file.cmp(&b.file));
+    let mut sheets = find::assign(container.path, sheets, own_files, &options.settings, options.anywhere, notes)?;
+    turn_lists_that_run_across(&mut sheets, &options.settings, notes);
+    Ok(Gathered { sheets, options })
+}
+
+/// A short list may have its headings down the side, and one record in each column.
+fn turn_lists_that_run_across(sheets: &mut Sheets, settings: &PlantSettings, notes: &mut Notes) {
+    const MAX_FIELDS: usize = 30;
+    for (&table, sheet) in sheets.iter_mut().filter(|(_, sheet)| sheet.rows.len() <= MAX_FIELDS) {
+        let Some(schema) = schemas::of(table) else { continue };
+        let headings_down =
+            sheet.rows.iter().filter(|row| row.cells.len() > 1 && is_column_name(&row.cells[0].1.text())).count();
+        let headings_along = sheet
+            .rows
+            .iter()
+            .map(|row| row.cells.iter().take(100).filter(|cell| is_column_name(&cell.1.text())).count())
+            .max();
+        if headings_down < 2 || headings_along > Some(1) {
             continue;
         }
-        match files::read_bytes(path).and_then(|bytes| sheets_in(path, &bytes, options, notes)) {
-            Ok(mut found) => {
-                if let ([only], Some(_)) = (&mut found[..], by_title(&stem)) {
-                    only.name = only.name.take().filter(|name| by_title(name).is_some());
-                }
-                sheets.append(&mut found);
-            }
-            Err(error) if ending == "txt" && by_title(&stem).is_none() => notes.push(format!("{error}; skipped")),
-            Err(error) => return Err(error),
+        let turned = sheet.turned();
+        let is_list = if schema.required == 1 {
+            schema.fits_in_part(&turned, settings)
+        } else {
+            Schema::fits(&schema, &turned, settings)
+        };
+        if is_list {
+            notes.push(sheet.error("read with its headings down the side, and one record in each column").to_string());
+            *sheet = turned;
         }
     }
-    Ok(sheets)
-}
-
-/// Gives each sheet its role. Tables in `given` come from elsewhere.
-pub(super) fn assign(sheets: Vec<Sheet>, mut given: Sheets, notes: &mut Notes) -> Result<Sheets, InputError> {
-    let mut claims: Vec<_> = sheets.into_iter().map(|sheet| (role(&sheet), sheet)).collect();
-    claims.sort_by_key(|(claim, _)| std::cmp::Reverse(claim.map(|claim| claim.1)));
-    let mut closeness = BTreeMap::new();
-    for (claim, sheet) in claims {
-        let note = match claim {
-            None if sheet.rows.is_empty() => continue,
-            None => "skipped: neither its name nor its header is that of a table".into(),
-            Some((table, fit)) => match given.get(&table) {
-                Some(rival) if closeness.get(&table) == Some(&fit) => {
-                    let name = table.name();
-                    return Err(sheet.error(format!(
-                        "this and {:?} could both be the {name}; rename one, or give --{name}",
-                        rival.title()
-                    )));
-                }
-                Some(rival) => format!("skipped: the {} are read from {:?}", table.name(), rival.title()),
-                None => {
-                    notes.extend(
-                        (fit < 2).then(|| sheet.error(format!("read as the {} table", table.name())).to_string()),
-                    );
-                    closeness.insert(table, fit);
-                    given.insert(table, sheet);
-                    continue;
-                }
-            },
-        };
-        notes.push(sheet.error(note).to_string());
-    }
-    Ok(given)
-}
-
-/// The sheet of a file that the user named for one table.
-pub(super) fn pick(
-    table: Table,
-    path: &Path,
-    bytes: &[u8],
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Result<Sheet, InputError> {
-    let mut sheets = sheets_in(path, bytes, options, notes)?;
-
-    let found =
-        if sheets.len() == 1 { sheets.pop() } else { assign(sheets, Sheets::new(), &mut Notes::new())?.remove(&table) };
-    found.ok_or_else(|| InputError::new(path, "", format!("no sheet is named {:?}", table.name())))
 }

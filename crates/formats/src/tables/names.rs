@@ -19,12 +19,16 @@ pub(super) struct Names {
 }
 
 impl Names {
-    pub fn new<'a>(kind: &'static str, names: impl IntoIterator<Item = &'a str>) -> Self {
-        let mut all = Self { kind, ..Self::default() };
+    pub fn new(kind: &'static str, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let mut all = Self::none(kind);
         for name in names {
-            all.add(name);
+            all.add(name.as_ref());
         }
         all
+    }
+
+    pub fn none(kind: &'static str) -> Self {
+        Self { kind, ..Self::default() }
     }
 
     /// The position of a name, which is added unless it is there letter for letter.

@@ -2,25 +2,13 @@
 
 use super::sheet::{Cell, Sheet};
 use super::vocabulary::is_numeric_heading;
+use crate::decimal::DecimalMark;
 
 const CURRENCIES: [&str; 22] = [
     "US$", "R$", "$", "€", "£", "¥", "₹", "₩", "zł", "Kč", "kr.", "kr", "Fr.", "EUR", "USD", "GBP", "CHF", "JPY",
     "CAD", "AUD", "SEK", "PLN",
 ];
 const GROUP_MARKS: [char; 7] = ['.', ',', ' ', '\u{202f}', '\u{2009}', '\'', '\u{2019}'];
-
-/// The character between a number's whole part and its fraction.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum DecimalMark {
-    Point,
-    Comma,
-}
-
-impl DecimalMark {
-    fn symbol(self) -> char {
-        if self == Self::Point { '.' } else { ',' }
-    }
-}
 
 /// A text's value under each decimal mark.
 #[derive(Debug, Clone, Copy)]
@@ -94,11 +82,18 @@ impl Readings {
 
 pub(super) fn is_number(cell: &Cell) -> bool {
     match cell {
+        Cell::Text(text) if !text.contains(char::is_numeric) => false,
+        Cell::Text(text) if text.bytes().all(|byte| byte.is_ascii_digit()) => true,
         Cell::Text(text) => {
             matches!(Readings::of(text), Readings { point: Some(_), .. } | Readings { comma: Some(_), .. })
         }
         other => matches!(other, Cell::Number(_)),
     }
+}
+
+/// A number with a currency sign.
+pub(super) fn is_money(cell: &Cell) -> bool {
+    matches!(cell, Cell::Text(text) if CURRENCIES.iter().any(|sign| text.contains(sign))) && is_number(cell)
 }
 
 /// The decimal marks that some cells prove to be in use.
@@ -154,6 +149,17 @@ pub(super) struct Notation {
 }
 
 impl Notation {
+    /// For a sheet on its own.
+    pub fn of(sheet: &Sheet, stated: Option<DecimalMark>) -> Self {
+        Self { stated, comma_delimited: sheet.delimiter == Some(b','), ..Self::default() }
+    }
+
+    /// A number that can be part of an instance. `what` names it in a message.
+    pub fn quantity(&self, cell: &Cell, what: &str, signed: bool) -> Result<f64, String> {
+        let value = self.read(cell).map_err(|fault| format!("{what} {fault}"))?;
+        conloc_model::number_fault(value, what, signed).map_or(Ok(value), Err)
+    }
+
     /// An error completes the sentence "the amount ...".
     pub fn read(&self, cell: &Cell) -> Result<f64, String> {
         let text = match cell {

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::InputError;
+use crate::area::{Area, column_letters};
+use crate::error::InputError;
+use crate::reading::Location;
 
 /// The most filled cells in one file.
 pub const MAX_CELLS: usize = 5_000_000;
@@ -54,8 +56,27 @@ impl Cell {
         }
     }
 
-    pub fn is_not_applicable(&self) -> bool {
-        matches!(self, Self::Text(text) if ["n/a", "n.a.", "na"].iter().any(|word| text.eq_ignore_ascii_case(word)))
+    fn is_one_of(&self, words: &[&str]) -> bool {
+        matches!(self, Self::Text(text) if words.iter().any(|word| text.eq_ignore_ascii_case(word)))
+    }
+
+    /// What R, pandas and databases write for an empty cell.
+    pub fn is_null(&self) -> bool {
+        self.is_one_of(&["na", "nan", "<na>", "null"])
+    }
+
+    /// That, or what people write for a value that they do not have.
+    pub fn is_missing(&self) -> bool {
+        self.is_null() || self.is_one_of(&["n/a", "n.a."])
+    }
+
+    /// Written in a chart where there is no flow, or no way through.
+    pub fn is_struck_out(&self) -> bool {
+        self.is_dash() || self.is_one_of(&["x", "×", "\\", "/", "."])
+    }
+
+    pub fn means_no_way(&self) -> bool {
+        self.is_struck_out() || self.is_missing() || self.is_one_of(&["none", "inf", "infinity", "∞"])
     }
 
     pub fn is_dash(&self) -> bool {
@@ -89,6 +110,8 @@ pub(crate) struct Sheet {
     pub rows: Vec<Row>,
     /// In a workbook: the cells merged over several rows, ascending.
     pub merges: Vec<Merge>,
+    /// Rows and columns are swapped, because the headings ran down the side. Messages name the user's own.
+    pub turned: bool,
 }
 
 /// A cell that reaches from one row down to another. Rows are counted as in [`Row::number`].
@@ -97,12 +120,6 @@ pub(crate) struct Merge {
     pub column: usize,
     pub top: usize,
     pub bottom: usize,
-}
-
-/// A, B, ..., Z, AA, ...
-fn column_letters(column: usize) -> String {
-    let last = char::from(b'A' + (column % 26) as u8);
-    if column < 26 { last.into() } else { format!("{}{last}", column_letters(column / 26 - 1)) }
 }
 
 pub(super) fn too_many_cells(file: &Path) -> InputError {
@@ -137,20 +154,96 @@ impl Sheet {
     }
 
     pub fn row_error(&self, row: &Row, cause: impl Into<String>) -> InputError {
-        self.error_within(Some(format!("row {}", row.number)), cause)
+        let place = if self.turned {
+            format!("column {}", column_letters(row.number - 1))
+        } else {
+            format!("row {}", row.number)
+        };
+        self.error_within(Some(place), cause)
     }
 
     pub fn cell_error(&self, row: &Row, column: usize, cause: impl Into<String>) -> InputError {
-        self.error_within(Some(format!("row {}, column {}", row.number, column_letters(column))), cause)
+        let (row, column) = if self.turned { (column + 1, row.number - 1) } else { (row.number, column) };
+        self.error_within(Some(format!("row {row}, column {}", column_letters(column))), cause)
     }
 
-    /// The row at this position, with a note if there are rows above it.
-    pub fn take_header(&self, position: usize, notes: &mut Notes) -> &Row {
-        let header = &self.rows[position];
-        if position > 0 {
-            notes.push(self.row_error(header, "taken as the header; the rows above it are skipped").to_string());
+    /// The smallest area that holds every filled cell.
+    pub fn area(&self) -> Area {
+        let areas = self.rows.iter().filter_map(|row| {
+            let (left, right) = (row.cells.first()?.0, row.cells.last()?.0);
+            Some(Area { top: row.number, left, bottom: row.number, right })
+        });
+        areas.reduce(Area::with).unwrap_or(Area { top: 1, left: 0, bottom: 1, right: 0 })
+    }
+
+    pub fn locate(&self, area: Area) -> Location {
+        let swapped = Area { top: area.left + 1, left: area.top - 1, bottom: area.right + 1, right: area.bottom - 1 };
+        let area = if self.turned { swapped } else { area };
+        Location { file: self.file.display().to_string(), sheet: self.name.clone(), area }
+    }
+
+    pub fn locate_column(&self, column: usize) -> Location {
+        self.locate(Area { left: column, right: column, ..self.area() })
+    }
+
+    fn with_rows(&self, rows: Vec<Row>, merges: Vec<Merge>) -> Self {
+        Self { file: self.file.clone(), name: self.name.clone(), rows, merges, ..*self }
+    }
+
+    /// The cells within an area, at their own places.
+    pub fn cropped(&self, area: Area) -> Self {
+        let columns = area.left..=area.right;
+        let from_top = &self.rows[self.rows.partition_point(|row| row.number < area.top)..];
+        let rows = from_top.iter().take_while(|row| row.number <= area.bottom).filter_map(|row| {
+            let cells: Vec<_> = row.cells.iter().filter(|cell| columns.contains(&cell.0)).cloned().collect();
+            (!cells.is_empty()).then_some(Row { cells, ..*row })
+        });
+        let is_within =
+            |merge: &&Merge| columns.contains(&merge.column) && (area.top..=area.bottom).contains(&merge.top);
+        self.with_rows(rows.collect(), self.merges.iter().filter(is_within).copied().collect())
+    }
+
+    /// Empties an area.
+    pub fn erase(&mut self, area: Area) {
+        for row in self.rows.iter_mut().filter(|row| (area.top..=area.bottom).contains(&row.number)) {
+            row.cells.retain(|cell| !(area.left..=area.right).contains(&cell.0));
         }
-        header
+        self.rows.retain(|row| !row.cells.is_empty());
+    }
+
+    /// The same cells with rows and columns swapped.
+    pub fn turned(&self) -> Self {
+        let mut columns: std::collections::BTreeMap<usize, Vec<(usize, Cell)>> = Default::default();
+        for row in &self.rows {
+            row.cells
+                .iter()
+                .for_each(|(column, cell)| columns.entry(*column).or_default().push((row.number - 1, cell.clone())));
+        }
+        let rows = columns.into_iter().map(|(column, cells)| Row { number: column + 1, cells, fields: usize::MAX });
+        Self { turned: true, ..self.with_rows(rows.collect(), Vec::new()) }
+    }
+
+    /// The texts where a list or a chart may have its names: the first few rows and columns, and any other words.
+    pub fn labels(&self) -> impl Iterator<Item = String> {
+        const EDGE_ROWS: usize = 2;
+        const EDGE_COLUMNS: usize = 2;
+        self.rows.iter().enumerate().flat_map(|(index, row)| {
+            let may_be_label = move |(position, cell): &(usize, &(usize, Cell))| {
+                index < EDGE_ROWS
+                    || *position < EDGE_COLUMNS
+                    || matches!(&cell.1, Cell::Text(text) if text.contains(char::is_alphabetic))
+            };
+            row.cells.iter().enumerate().filter(may_be_label).map(|(_, cell)| cell.1.text())
+        })
+    }
+
+    /// A note, if there are rows above the header at this position.
+    pub fn note_rows_above(&self, header: usize, notes: &mut Notes) {
+        if header > 0 {
+            notes.push(
+                self.row_error(&self.rows[header], "taken as the header; the rows above it are skipped").to_string(),
+            );
+        }
     }
 
     /// In a CSV file, a row that runs past its header has a delimiter inside some value.

@@ -4,17 +4,19 @@ use std::path::Path;
 
 use conloc_model::{BuiltSite, Capacity, Instance};
 
-use super::list::{List, Schema};
+use super::find::{self, InputFile, Loader};
+use super::list::{List, ListContext, Record};
+use super::measures::Measures;
 use super::names::Names;
 use super::numbers::Notation;
-use super::record::Record;
+use super::schemas::{TODAY, TODAY_ANYWHERE};
 use super::sheet::{Notes, Sheet};
 use super::vocabulary::*;
-use super::{gather, notation_alone};
-use crate::{InputError, PlanFile, ReadOptions, files};
-
-const BUILT: Schema = Schema { columns: &[BUILT_SITE, CAPACITY, COST], required: 2 };
-const PLACED: Schema = Schema { columns: &[CAPACITY, X, Y, COST], required: 3 };
+use crate::error::InputError;
+use crate::json::PlanFile;
+use crate::options::ReadOptions;
+use crate::settings::PlantSettings;
+use crate::table::Table;
 
 /// Sites and sizes as a file lists them, not yet tied to an instance.
 #[derive(Debug, Clone)]
@@ -22,23 +24,51 @@ pub struct SiteList(Form);
 
 #[derive(Debug, Clone)]
 enum Form {
-    Table(Sheet, Notation),
+    Table(Box<Listed>),
     Plan(std::path::PathBuf, Box<PlanFile>),
+}
+
+#[derive(Debug, Clone)]
+struct Listed {
+    sheet: Sheet,
+    notation: Notation,
+    settings: PlantSettings,
+    /// The units of the plant's other tables.
+    measures: Measures,
+}
+
+/// Sizes that are listed as in the price list are scaled as it is. Those that a plan lists have been scaled already.
+fn with_the_plants_scales(settings: &PlantSettings, sheet: &Sheet) -> PlantSettings {
+    let mut inherited = PlantSettings::default();
+    let is_our_own = sheet.rows.first().is_some_and(|row| row.cells.iter().any(|cell| cell.1.text() == "use_pct"));
+    for field in [CAPACITY.name, COST.name].into_iter().filter(|_| !is_our_own) {
+        if let Some(factor) = settings.scale(Table::Options, field).or(settings.scale(Table::Sites, field)) {
+            // The factor has passed the same check before.
+            let _ = inherited.set("scale", &format!("today.{field}={factor}"));
+        }
+    }
+    settings.over(&inherited)
 }
 
 impl SiteList {
     /// Reads a table of `site, capacity` and an optional `cost`, or a plan's JSON.
     pub fn read(path: &Path, options: &ReadOptions) -> Result<Self, InputError> {
-        let bytes = files::read_bytes(path)?;
-        if let Some(text) = crate::json::text(path, &bytes).ok().filter(|text| text.trim_start().starts_with('{')) {
+        let file = InputFile::read(path)?;
+        if let Some(text) = crate::json::text(path, &file.bytes).ok().filter(|text| text.trim_start().starts_with('{'))
+        {
             return Ok(Self(Form::Plan(path.to_owned(), PlanFile::parse(path, &text)?.into())));
         }
-        Ok(Self::of_sheet(gather::pick(Table::Today, path, &bytes, options, &mut Notes::new())?, options))
+        let options = options.completed_by(&options.settings);
+        let loader = Loader { encoding: options.encoding.as_deref(), delimiter: options.delimiter };
+        let notes = &mut Notes::new();
+        let sheet = find::pick(Table::Today, path, loader.sheets(&file, notes)?, &options.settings, notes)?;
+        Ok(Self::of_sheet(sheet, &options, Measures::default()))
     }
 
-    pub(super) fn of_sheet(sheet: Sheet, options: &ReadOptions) -> Self {
-        let notation = notation_alone(&sheet, options);
-        Self(Form::Table(sheet, notation))
+    pub(super) fn of_sheet(sheet: Sheet, options: &ReadOptions, measures: Measures) -> Self {
+        let notation = Notation::of(&sheet, options.decimal);
+        let settings = with_the_plants_scales(&options.settings, &sheet);
+        Self(Form::Table(Box::new(Listed { sheet, notation, settings, measures })))
     }
 
     /// Looks the sites up, and adds what was skipped to `notes`. A size without a cost gets the price at which its site offers it.
@@ -57,15 +87,17 @@ impl SiteList {
         notes: &mut Notes,
         price: impl Fn(&Instance, usize, &Record) -> Result<f64, InputError>,
     ) -> Result<Vec<BuiltSite>, InputError> {
-        let (sheet, notation) = match &self.0 {
+        let Listed { sheet, notation, settings, measures } = match &self.0 {
             Form::Plan(path, plan) => {
                 return plan.sites(instance).map_err(|cause| InputError::new(path, "sites", cause));
             }
-            Form::Table(sheet, notation) => (sheet, *notation),
+            Form::Table(listed) => &**listed,
         };
         let layout = instance.layout();
-        let list = List::open(sheet, if layout.anywhere.is_some() { PLACED } else { BUILT }, notation, notes)?;
         let names = Names::new("site", layout.sites.iter().map(|site| &*site.name));
+        let context = ListContext { settings, notation: *notation, known: &names, named_sizes: &[] };
+        let list = List::open(sheet, if layout.anywhere.is_some() { TODAY_ANYWHERE } else { TODAY }, context, notes)?;
+        measures.check_further_list(&list, settings)?;
         let mut built: Vec<BuiltSite> = Vec::new();
         for record in list.records() {
             conloc_model::Problem::check_size(0, built.len() + 1)

@@ -1,131 +1,268 @@
-//! The tables, their columns, and what people call them.
+//! What people call the tables and their columns.
 
-/// One of the tables that together describe a plant.
+use super::heading::{Heading, is_among, key, words_of};
+use super::unit::Unit;
+use crate::table::Table;
+
+/// Names of files and sheets besides the table's own, as [`key`]s.
+fn other_titles(table: Table) -> &'static str {
+    match table {
+        Table::Departments => "department depts dept workcenters workcentres wards",
+        Table::Sites => "site candidates candidatesites doors docks lifts connections",
+        Table::Options => "option sizes prices pricelist",
+        Table::Flows => "flow fromto fromtochart traffic",
+        Table::Distances => "distance distancematrix",
+        Table::Aisles => "aisle corridors network",
+        Table::Scenarios => "scenario probabilities",
+        Table::Regions => "region walls",
+        Table::Today => "baseline",
+        Table::Settings => "",
+    }
+}
+
+/// How closely the title of a file, sheet or block names a table.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Table {
-    Departments,
-    Sites,
-    Options,
-    Flows,
-    Distances,
-    Aisles,
-    Scenarios,
-    Regions,
-    /// The sites and sizes in use now.
-    Today,
+pub(super) enum TitleFit {
+    /// One of its words does.
+    Mentions,
+    Names,
 }
 
-impl Table {
-    /// Names of files and sheets, as [`key`]s. The first is also the table's flag.
-    fn titles(self) -> &'static str {
-        match self {
-            Self::Departments => "departments department depts dept workcenters workcentres wards",
-            Self::Sites => "sites site candidates candidatesites doors docks lifts connections",
-            Self::Options => "options option sizes prices pricelist",
-            Self::Flows => "flows flow fromto fromtochart traffic",
-            Self::Distances => "distances distance distancematrix",
-            Self::Aisles => "aisles aisle corridors network",
-            Self::Scenarios => "scenarios scenario probabilities",
-            Self::Regions => "regions region walls",
-            Self::Today => "today baseline",
-        }
+pub(super) fn title_fit(table: Table, title: &str) -> Option<TitleFit> {
+    let names = |text: &str| key(text) == table.name() || is_among(&key(text), other_titles(table));
+    if names(title) {
+        return Some(TitleFit::Names);
     }
-
-    pub(super) fn name(self) -> &'static str {
-        self.titles().split(' ').next().unwrap_or_default()
-    }
-
-    /// 2 if a file's or sheet's title is a name of this table, 1 if one of its words is, otherwise 0.
-    pub(super) fn fit(self, title: &str) -> u8 {
-        let names = |text: &str| self.titles().split(' ').any(|name| name == key(text));
-        if names(title) { 2 } else { u8::from(title.split(|c: char| !c.is_alphabetic()).any(names)) }
-    }
+    (table != Table::Settings && words_of(title).iter().any(|word| names(word))).then_some(TitleFit::Mentions)
 }
 
-/// A heading without letter case, spaces, punctuation, or a unit in brackets.
-pub(super) fn key(text: &str) -> String {
-    let stem = text.split(['(', '[']).next().filter(|stem| !stem.trim().is_empty()).unwrap_or(text);
-    stem.chars().take(80).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+/// Where a title has words of several tables, as in "distances to doors", the first of these is its subject.
+const SUBJECTS: [Table; 10] = [
+    Table::Settings,
+    Table::Flows,
+    Table::Distances,
+    Table::Aisles,
+    Table::Today,
+    Table::Options,
+    Table::Scenarios,
+    Table::Regions,
+    Table::Sites,
+    Table::Departments,
+];
+
+/// The table that a title is about.
+pub(super) fn subject_of(title: &str) -> Option<(Table, TitleFit)> {
+    let fits = SUBJECTS.into_iter().rev().filter_map(|table| Some((table, title_fit(table, title)?)));
+    fits.max_by_key(|(_, fit)| *fit)
 }
 
 pub(super) fn is_total(text: &str) -> bool {
     let words = "total totals sum sums subtotal grandtotal rowtotal rowtotals columntotal columntotals totalin totalout totalfrom \
                  totalto totalflow summe gesamt totaal σ";
-    let key = key(text);
-    text == "∑" || words.split(' ').any(|word| word == key)
+    text == "∑" || is_among(&key(text), words)
 }
 
+/// What a column's cells are.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Holds {
+    Names,
+    /// One of these words, or nothing.
+    Words(&'static [&'static str]),
+    Coordinates,
+    Lengths,
+    /// Amounts of flow, or capacities.
+    Goods,
+    /// Sums that are paid once.
+    Money,
+    Shares,
+}
+
+/// How well a heading names a column, best first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    /// It is the field's own name.
+    Exact,
+    Synonym,
+    /// A word that often means something else, such as "size" or "value".
+    Loose,
+    /// One of several words, as in `centroid_x`.
+    Partial,
+}
+
+/// A field of a table. The word lists are [`key`]s.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Column {
     pub name: &'static str,
-    pub numeric: bool,
-    /// [`key`]s. Those after a `|` count only if no heading has one before it.
+    pub holds: Holds,
     synonyms: &'static str,
+    loose: &'static str,
+    /// Words that name it among others.
+    keywords: &'static str,
 }
 
+/// Words that follow what they identify, as in `Facility_ID`.
+pub(super) const IDENTIFIERS: &str = "id code no nr num number key index idx # label ref";
+/// Beside these, a keyword is about something else: `flow_type` is no amount, and `from_x` no name.
+const NOT_A_NAME: &str = "x y lat lon lng latitude longitude date time type cost price capacity size status count valid \
+                          distance zone building floor";
+const NOT_A_NUMBER: &str = "id code name type date class category centre center status unit uom";
+const NOT_GOODS: &str = "cost costs price used use utilisation utilization min minimum existing distance rank";
+
 impl Column {
-    /// How well a heading names this column: 0 is best.
-    pub fn rank(&self, heading: &str) -> Option<usize> {
-        // Most cells that are asked about are numbers.
-        if !heading.contains(char::is_alphabetic) {
-            return None;
+    pub fn is_numeric(&self) -> bool {
+        !matches!(self.holds, Holds::Names | Holds::Words(_))
+    }
+
+    fn fit_of_key(&self, heading: &str) -> Option<Fit> {
+        if heading == self.name.replace('_', "") {
+            Some(Fit::Exact)
+        } else if is_among(heading, self.synonyms) {
+            Some(Fit::Synonym)
+        } else {
+            is_among(heading, self.loose).then_some(Fit::Loose)
         }
-        // "Pallets/day" is an amount, but "cost per metre" is no cost.
-        let is_rate = self.name == AMOUNT.name || self.name == CAPACITY.name;
-        let lower = heading.chars().take(200).collect::<String>().to_lowercase().replace('_', " ");
-        let heading = key(lower
-            .split('/')
-            .next()
-            .and_then(|stem| stem.split(" per ").next())
-            .filter(|_| is_rate)
-            .unwrap_or(&lower));
-        let listed =
-            || self.synonyms.split('|').position(|tier| tier.split_whitespace().any(|synonym| synonym == heading));
-        if heading == key(self.name) { Some(0) } else { listed().map(|tier| tier + 1) }
+    }
+
+    pub fn fit(&self, heading: &Heading) -> Option<Fit> {
+        let (last, others) = heading.stem.split_last()?;
+        if let Some(fit) = self.fit_of_key(&heading.stem.concat()) {
+            return Some(fit);
+        }
+        let short_form = match self.holds {
+            Holds::Names if last == "name" => self.fit_of_key(&others.concat()).map(|fit| fit.max(Fit::Synonym)),
+            Holds::Names if is_among(last, IDENTIFIERS) => self.fit_of_key(&others.concat()).map(|_| Fit::Loose),
+            Holds::Names | Holds::Words(_) => None,
+            _ => {
+                let bare: String =
+                    heading.stem.iter().filter(|word| !Unit::explains(word)).map(|word| &**word).collect();
+                self.fit_of_key(&bare).map(|fit| fit.max(Fit::Synonym))
+            }
+        };
+        let has = |list: &str| heading.stem.iter().any(|word| is_among(word, list));
+        let is_about_something_else = match self.holds {
+            Holds::Names => has(NOT_A_NAME) || (has("from") && has("to")),
+            Holds::Goods => has(NOT_A_NUMBER) || has(NOT_GOODS),
+            Holds::Money => has(NOT_A_NUMBER) && !has("unit"),
+            _ => has(NOT_A_NUMBER),
+        };
+        // A longer text is a title or a remark.
+        let is_partial = heading.stem.len() <= 5 && has(self.keywords) && !is_about_something_else;
+        short_form.or(is_partial.then_some(Fit::Partial))
+    }
+
+    /// Whether a column that is not used for this field may well be meant as it.
+    pub fn is_near(&self, heading: &Heading) -> bool {
+        self.fit(heading).is_some() && self.contradiction(heading).is_none() && !matches!(self.holds, Holds::Words(_))
+    }
+
+    /// What the heading says that its numbers are, if this field cannot be that.
+    pub fn contradiction(&self, heading: &Heading) -> Option<String> {
+        let unit = &heading.unit;
+        let says_money = unit.currency.is_some() || heading.mentions("cost costs price revenue sales");
+        let is_about_a_site =
+            |per: &&String| is_among(per, "site door dock lift facility warehouse depot connection plant");
+        let per = unit.per.as_ref().filter(|per| !is_about_a_site(per));
+        let found = match self.holds {
+            Holds::Names | Holds::Words(_) | Holds::Shares => None,
+            Holds::Money if heading.mentions("unit variable var marginal") && per.is_none() => Some("a cost per unit"),
+            Holds::Money
+                if heading.mentions("operating running maintenance handling transport shipping holding opex") =>
+            {
+                Some("a running cost")
+            }
+            Holds::Money if per.is_some() => return per.map(|per| format!("a cost per {per}")),
+            Holds::Money => unit.other,
+            _ if says_money => Some("money"),
+            Holds::Goods if unit.length.is_some() => Some("a length"),
+            Holds::Goods if per.is_some() => return per.map(|per| format!("an amount per {per}")),
+            Holds::Goods => unit.other,
+            Holds::Coordinates | Holds::Lengths => unit.other,
+        };
+        found.map(String::from)
     }
 }
 
+/// Each entry's first word is the one that a message offers.
+pub(super) const OPEN_WORDS: &str = "open mustopen mustbeopen required forced mandatory";
+pub(super) const CLOSED_WORDS: &str = "closed close mustclose mustbeclosed forbidden excluded blocked";
+pub(super) const FREE_WORDS: &str = "free optional candidate any";
+pub(super) const YES_WORDS: &str = "yes y true 1 x ✓ ja oui wahr vrai";
+pub(super) const NO_WORDS: &str = "no n false 0 nein non falsch faux";
+pub(super) const ONE_WAY_WORDS: &str = "oneway";
+pub(super) const TWO_WAY_WORDS: &str = "twoway both bothways";
+pub(super) const SEGMENT_WORDS: &str = "segment wall line";
+pub(super) const RECTANGLE_WORDS: &str = "rectangle area box rect";
+
+/// A cell's text as the lists above spell it.
+pub(super) fn as_word(text: &str) -> String {
+    text.to_lowercase().trim_end_matches('.').chars().filter(|c| !" _-".contains(*c)).collect()
+}
+
 macro_rules! columns {
-    ($($constant:ident: $name:literal, $numeric:literal, $synonyms:literal;)*) => {
-        $(pub(super) const $constant: Column = Column { name: $name, numeric: $numeric, synonyms: $synonyms };)*
+    ($($constant:ident: $name:literal, $holds:expr, $synonyms:literal, $loose:literal, $keywords:literal;)*) => {
+        $(pub(super) const $constant: Column =
+            Column { name: $name, holds: $holds, synonyms: $synonyms, loose: $loose, keywords: $keywords };)*
         const COLUMNS: &[Column] = &[$($constant),*];
     };
 }
 
+// The constant: the field, what it holds, synonyms, loose synonyms, keywords.
 columns! {
-    DEPARTMENT_NAME: "name", false, "department departments dept departmentname deptname | workcenter workcentre ward room area | id code label";
-    SITE_NAME: "name", false, "site sites sitename | door dock lift connection candidate location | id siteid code label";
-    BUILT_SITE: "site", false, "name sitename | door dock lift connection location";
-    SCENARIO_NAME: "name", false, "scenario scenarioname case";
-    X: "x", true, "xcoord xcoordinate xpos xposition posx positionx coordx xm east easting";
-    Y: "y", true, "ycoord ycoordinate ypos yposition posy positiony coordy ym north northing";
-    CAPACITY: "capacity", true, "cap maxcapacity throughput maxflow maxload | size";
-    COST: "cost", true, "price costs totalcost buildcost buildingcost investment capex costeur costusd priceeur priceusd | fixedcost";
-    INSTALL_COST: "install_cost", true, "installationcost installation install installcosts setupcost openingcost";
-    STATUS: "status", false, "state rule";
-    SITE: "site", false, "sitename | door dock lift connection candidate location";
-    DEPARTMENT: "department", false, "dept departmentname | from";
-    FROM: "from", false, "origin source fromdepartment fromdept origindepartment sourcedepartment fromnode start sender von";
-    TO: "to", false, "destination dest target todepartment todept destinationdepartment targetdepartment tonode end receiver nach";
-    AMOUNT: "amount", true, "flow flows quantity qty volume menge trips loads pallets units moves demand traffic | value count";
-    SCENARIO: "scenario", false, "scenarioname";
-    PROBABILITY: "probability", true, "prob likelihood chance";
-    DISTANCE: "distance", true, "dist length metres meters distancem";
-    LENGTH: "length", true, "distance dist len metres meters lengthm";
-    ONE_WAY: "one_way", false, "directed onewayonly isoneway unidirectional | direction";
-    TWO_WAY: "two_way", false, "bidirectional bothways";
-    KIND: "kind", false, "type shape";
-    X1: "x1", true, "xmin minx fromx";
-    Y1: "y1", true, "ymin miny fromy";
-    X2: "x2", true, "xmax maxx tox";
-    Y2: "y2", true, "ymax maxy toy";
+    DEPARTMENT_NAME: "name", Holds::Names, "department departments dept",
+        "workcenter workcentre ward room area facility machine station customer node location place id code label",
+        "name id code department dept";
+    SITE_NAME: "name", Holds::Names, "site sites",
+        "door dock lift connection candidate location facility warehouse depot id code label",
+        "name id code site door dock lift candidate facility warehouse depot";
+    BUILT_SITE: "site", Holds::Names, "name", "door dock lift connection location facility warehouse depot", "site";
+    SCENARIO_NAME: "name", Holds::Names, "scenario case", "", "scenario";
+    X: "x", Holds::Coordinates, "xcoord xcoordinate xpos xposition posx positionx coordx xm east easting", "",
+        "x easting xcoord";
+    Y: "y", Holds::Coordinates, "ycoord ycoordinate ypos yposition posy positiony coordy ym north northing", "",
+        "y northing ycoord";
+    CAPACITY: "capacity", Holds::Goods, "cap capacities maxcapacity throughput maxflow maxload kapazität", "size supply",
+        "capacity cap throughput";
+    COST: "cost", Holds::Money,
+        "price costs totalcost buildcost buildingcost constructioncost investment investmentcost capex capitalcost \
+         fixedcost fixedcosts fixcost kosten", "",
+        "cost costs price investment capex";
+    INSTALL_COST: "install_cost", Holds::Money,
+        "installationcost installation install installcosts setupcost setupcosts openingcost openingcosts opencost", "",
+        "";
+    STATUS: "status", Holds::Words(&[OPEN_WORDS, CLOSED_WORDS, FREE_WORDS]), "", "state rule", "status";
+    SITE: "site", Holds::Names, "", "door dock lift connection candidate location facility warehouse depot", "site";
+    DEPARTMENT: "department", Holds::Names, "dept", "customer client workcenter workcentre", "";
+    FROM: "from", Holds::Names,
+        "origin source src fromdepartment fromdept origindepartment sourcedepartment fromnode start sender von", "",
+        "from origin source src";
+    TO: "to", Holds::Names,
+        "destination dest dst target todepartment todept destinationdepartment targetdepartment tonode end receiver nach",
+        "", "to destination dest dst target";
+    AMOUNT: "amount", Holds::Goods,
+        "flow flows quantity qty volume menge trips loads pallets units moves demand traffic frequency", "value count",
+        "amount flow flows quantity qty volume trips loads pallets moves demand traffic frequency tonnes tons count";
+    SCENARIO: "scenario", Holds::Names, "", "", "";
+    PROBABILITY: "probability", Holds::Shares, "prob likelihood chance", "", "probability";
+    DISTANCE: "distance", Holds::Lengths, "dist length metres meters km miles feet", "", "distance dist length";
+    WAY_BACK: "back", Holds::Lengths, "distanceback wayback returndistance", "", "";
+    LENGTH: "length", Holds::Lengths, "distance dist len metres meters km miles feet", "", "distance dist length";
+    ONE_WAY: "one_way", Holds::Words(&[YES_WORDS, NO_WORDS, ONE_WAY_WORDS, TWO_WAY_WORDS]),
+        "directed onewayonly isoneway unidirectional direction", "", "";
+    TWO_WAY: "two_way", Holds::Words(&[YES_WORDS, NO_WORDS]), "bidirectional bothways", "", "";
+    SHAPE: "kind", Holds::Words(&[SEGMENT_WORDS, RECTANGLE_WORDS]), "type shape", "", "";
+    X1: "x1", Holds::Coordinates, "xmin minx fromx", "", "";
+    Y1: "y1", Holds::Coordinates, "ymin miny fromy", "", "";
+    X2: "x2", Holds::Coordinates, "xmax maxx tox", "", "";
+    Y2: "y2", Holds::Coordinates, "ymax maxy toy", "", "";
 }
 
-pub(super) fn is_column_name(heading: &str) -> bool {
-    COLUMNS.iter().any(|column| column.rank(heading).is_some())
+/// Whether a text is the usual heading of some column. A partial fit is not enough: names such as "Door 1" have one.
+pub(super) fn is_column_name(text: &str) -> bool {
+    let heading = Heading::of(text);
+    COLUMNS.iter().any(|column| column.fit(&heading).is_some_and(|fit| fit < Fit::Partial))
 }
 
-pub(super) fn is_numeric_heading(heading: &str) -> bool {
-    COLUMNS.iter().any(|column| column.numeric && column.rank(heading).is_some())
+pub(super) fn is_numeric_heading(text: &str) -> bool {
+    let heading = Heading::of(text);
+    COLUMNS.iter().any(|column| column.is_numeric() && column.fit(&heading).is_some())
 }

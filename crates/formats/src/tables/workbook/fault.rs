@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::path::Path;
 
-use crate::InputError;
+use crate::error::InputError;
 use crate::tables::sheet::too_many_cells;
 
 /// The most that a workbook may hold once unpacked.

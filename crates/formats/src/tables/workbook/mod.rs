@@ -26,7 +26,7 @@ use zip::ZipArchive;
 use zip::result::ZipError;
 
 use super::sheet::Sheet;
-use crate::InputError;
+use crate::error::InputError;
 
 const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 /// Starts an xls workbook, and any Office file with a password.

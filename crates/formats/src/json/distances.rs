@@ -1,0 +1,57 @@
+//! An instance file's list of distances, to and from the model's matrices.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use conloc_model::{Distances, Layout, Problem, number_fault, unknown_name};
+
+use super::entries::DistanceEntry;
+use crate::error::InputError;
+
+pub(super) fn from_entries(path: &Path, layout: &Layout, entries: &[DistanceEntry]) -> Result<Distances, InputError> {
+    let departments: Vec<_> = layout.departments.iter().map(|department| &*department.name).collect();
+    let sites: Vec<_> = layout.sites.iter().map(|site| &*site.name).collect();
+    Problem::check_size(departments.len(), sites.len())
+        .map_err(|error| InputError::new(path, "distances", error.cause))?;
+    let [rows, columns] =
+        [&departments, &sites].map(|names| names.iter().copied().zip(0..).collect::<HashMap<_, usize>>());
+    let mut to_sites = vec![f64::INFINITY; departments.len() * sites.len()];
+    let mut from_sites = to_sites.clone();
+    for (index, entry) in entries.iter().enumerate() {
+        let refuse = |cause: String| InputError::new(path, format!("distances[{index}]"), cause);
+        let unknown = |kind: &str, name: &str, known: &[&str]| refuse(unknown_name(kind, name, known.iter().copied()));
+        let row = rows.get(&*entry.department).ok_or_else(|| unknown("department", &entry.department, &departments))?;
+        let column = columns.get(&*entry.site).ok_or_else(|| unknown("site", &entry.site, &sites))?;
+        let ways = [
+            ("distance", entry.distance, &mut to_sites),
+            ("back", entry.back.unwrap_or(entry.distance), &mut from_sites),
+        ];
+        for (key, distance, matrix) in ways {
+            distance
+                .and_then(|distance| number_fault(distance, key, false))
+                .map_or(Ok(()), |cause| Err(refuse(cause)))?;
+            let (cell, distance) = (&mut matrix[row * sites.len() + column], distance.unwrap_or(f64::INFINITY));
+            if cell.is_finite() && *cell != distance {
+                return Err(refuse("an earlier entry gives this pair another distance".into()));
+            }
+            *cell = distance;
+        }
+    }
+    Ok(if to_sites == from_sites { Distances::Matrix(to_sites) } else { Distances::Directed { to_sites, from_sites } })
+}
+
+/// `None` unless the layout has a table of distances.
+pub(super) fn to_entries(layout: &Layout) -> Option<Vec<DistanceEntry>> {
+    let (to_sites, from_sites) = layout.distances.matrices()?;
+    let pairs =
+        layout.departments.iter().flat_map(|department| layout.sites.iter().map(move |site| (department, site)));
+    let way = |distance: f64| distance.is_finite().then_some(distance);
+    let entries = pairs.zip(to_sites.iter().zip(from_sites)).filter(|(_, (there, back))| there.min(**back).is_finite());
+    let entries = entries.map(|((department, site), (&there, &back))| DistanceEntry {
+        department: department.name.clone(),
+        site: site.name.clone(),
+        distance: way(there),
+        back: (back != there).then(|| way(back)),
+    });
+    Some(entries.collect())
+}

@@ -1,0 +1,88 @@
+//! Charts that lack their names, on one side or on both.
+
+use super::grid::{Grid, Line};
+use crate::area::Area;
+use crate::tables::names::Names;
+use crate::tables::numbers::is_number;
+use crate::tables::sheet::{Cell, Row, Sheet};
+
+/// In `--column TABLE.names=`: the chart's first row and column are its names after all.
+pub const OWN_NAMES: &str = "chart";
+
+/// The rows that hold values, and the area that they fill.
+fn values(sheet: &Sheet) -> Option<(&[Row], Area)> {
+    let has_values = |row: &Row| row.cells.iter().any(|(_, cell)| is_number(cell) || cell.means_no_way());
+    let rows = &sheet.rows[sheet.rows.iter().position(has_values)?..=sheet.rows.iter().rposition(has_values)?];
+    let area_of = |row: &Row| {
+        Some(Area { top: row.number, left: row.cells[0].0, bottom: row.number, right: row.cells.last()?.0 })
+    };
+    Some((rows, rows.iter().filter_map(area_of).reduce(Area::with)?))
+}
+
+/// How many rows and columns the values have beyond one for each name.
+fn surplus(area: Area, side: &Names, top: &Names) -> Option<(usize, usize)> {
+    let rows = (area.bottom + 1 - area.top).checked_sub(side.list.len())?;
+    let columns = (area.right + 1 - area.left).checked_sub(top.list.len())?;
+    (rows <= 1 && columns <= 1 && side.list.len() * top.list.len() > 1).then_some((rows, columns))
+}
+
+/// Whether the sheet is nothing but numbers, exactly one for each pair of names. Amounts can then look like names.
+pub fn has_no_names(sheet: &Sheet, side: &Names, top: &Names) -> bool {
+    values(sheet).is_some_and(|(rows, area)| {
+        let is_value = |(_, cell): &(usize, Cell)| is_number(cell) || cell.means_no_way();
+        let is_headed = sheet.rows.iter().any(|row| row.number < area.top && row.cells.len() > 1);
+        surplus(area, side, top) == Some((0, 0))
+            && !is_headed
+            && rows[0].cell(area.left).is_some()
+            && rows.iter().flat_map(|row| &row.cells).all(is_value)
+    })
+}
+
+/// Whether it has one value for each pair of names, perhaps under other labels.
+pub fn has_shape_of(sheet: &Sheet, side: &Names, top: &Names) -> bool {
+    values(sheet).is_some_and(|(_, area)| surplus(area, side, top).is_some())
+}
+
+/// All of the names, each once, or nothing.
+fn all_names<'a>(cells: impl Iterator<Item = &'a Cell>, names: &Names) -> Option<Vec<usize>> {
+    let found: Vec<_> = cells.map(|cell| names.find(&cell.text())).collect::<Option<_>>()?;
+    let distinct: std::collections::HashSet<_> = found.iter().collect();
+    (found.len() == names.list.len() && distinct.len() == found.len()).then_some(found)
+}
+
+/// The chart in the order of the names that it has, else in that of their tables, and whether it has any.
+fn ordered<'a>(sheet: &'a Sheet, side: &'a Names, top: &'a Names) -> Option<(Grid<'a>, [bool; 2])> {
+    let (rows, area) = values(sheet)?;
+    let (spare_rows, spare_columns) = surplus(area, side, top)?;
+    let (first_row, first_column) = (area.top + spare_rows, area.left + spare_columns);
+    let body = || rows.iter().filter(move |row| row.number >= first_row);
+    let header = sheet.rows.iter().rfind(|row| row.number < first_row);
+    let along = header.and_then(|row| {
+        all_names(row.cells.iter().skip(row.cells.len().saturating_sub(top.list.len())).map(|cell| &cell.1), top)
+    });
+    let down = all_names(body().filter_map(|row| row.cell(area.left)), side).filter(|_| spare_columns == 1);
+    let is_named = [down.is_some(), along.is_some()];
+    let is_square = std::ptr::eq(side, top);
+    let or_like = |own: &Option<Vec<usize>>, other: &Option<Vec<usize>>, names: &Names| {
+        own.clone().or(other.clone().filter(|_| is_square)).unwrap_or_else(|| (0..names.list.len()).collect())
+    };
+    let (down, along) = (or_like(&down, &along, side), or_like(&along, &down, top));
+    let line = |name: usize, names: &Names| Line { label: names.list[name].clone(), name: Some(name) };
+    let rows = body().map(|row| (row, line(down[row.number - first_row], side))).collect();
+    let columns = along.iter().enumerate().map(|(index, &name)| (first_column + index, line(name, top))).collect();
+    Some((Grid { sheet, side, top, frame: None, rows, columns }, is_named))
+}
+
+/// As the user has said: in the order of the tables.
+pub fn in_order<'a>(sheet: &'a Sheet, side: &'a Names, top: &'a Names) -> Option<Grid<'a>> {
+    ordered(sheet, side, top).map(|(grid, _)| grid)
+}
+
+/// A square chart with names on one side only, which the other side then follows; or with a header that lacks its corner.
+pub fn partly_named<'a>(sheet: &'a Sheet, side: &'a Names, top: &'a Names) -> Option<Grid<'a>> {
+    let (grid, [down, along]) = ordered(sheet, side, top)?;
+    let (_, area) = values(sheet)?;
+    let is_bare = surplus(area, side, top).is_some_and(|(rows, columns)| if down { rows == 0 } else { columns == 0 });
+    let has_other_header = !along && sheet.rows.iter().any(|row| row.number < area.top && row.cells.len() > 1);
+    (down && along || (down || along) && is_bare && !has_other_header && std::ptr::eq(side, top)).then_some(grid)
+}

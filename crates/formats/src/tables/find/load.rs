@@ -1,0 +1,106 @@
+//! Files to sheets.
+
+use std::path::{Path, PathBuf};
+
+use crate::error::InputError;
+use crate::files;
+use crate::tables::sheet::{Notes, Sheet};
+use crate::tables::vocabulary::subject_of;
+use crate::tables::{delimited, encoding, workbook};
+
+const CSV_ENDINGS: [&str; 4] = ["csv", "tsv", "txt", "tab"];
+const WORKBOOK_ENDINGS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
+/// What `--out` writes beside the input.
+const OWN_OUTPUT: [&str; 4] = ["plan-sites.csv", "plan-routes.csv", "plan.xlsx", "sweep.csv"];
+
+/// A file that is already in memory, such as an upload.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct InputFile {
+    /// Its name tells which table it is, and stands in messages.
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+}
+
+impl InputFile {
+    pub fn new(path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { path: path.into(), bytes: bytes.into() }
+    }
+
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        Ok(Self::new(path, files::read_bytes(path)?))
+    }
+
+    pub(crate) fn stem(&self) -> String {
+        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+}
+
+fn lower_case(part: Option<&std::ffi::OsStr>) -> String {
+    part.unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// A text file that is not named after a table may be any note.
+fn may_be_a_note(path: &Path) -> bool {
+    lower_case(path.extension()) == "txt" && subject_of(&lower_case(path.file_stem())).is_none()
+}
+
+/// The table files in a folder. Its subfolders and our own output are left alone.
+pub fn files_in_folder(folder: &Path, notes: &mut Notes) -> Result<Vec<InputFile>, InputError> {
+    let unreadable = |error: std::io::Error| InputError::new(folder, "", format!("cannot be read: {error}"));
+    let entries = std::fs::read_dir(folder).map_err(unreadable)?.map(|entry| entry.map(|entry| entry.path()));
+    let mut paths: Vec<PathBuf> = entries.collect::<Result<_, _>>().map_err(unreadable)?;
+    paths.sort();
+    let mut found = Vec::new();
+    for path in paths.iter().filter(|path| path.is_file()) {
+        let (name, ending) = (lower_case(path.file_name()), lower_case(path.extension()));
+        let is_table = CSV_ENDINGS.contains(&&*ending) || WORKBOOK_ENDINGS.contains(&&*ending);
+        // A user's own workbook may be called plan.xlsx too; ours has the plan's JSON beside it.
+        let is_ours = OWN_OUTPUT.contains(&&*name) && (ending == "csv" || path.with_extension("json").exists());
+        if !is_table || name.starts_with(['.', '~']) || is_ours {
+            continue;
+        }
+        match InputFile::read(path) {
+            Ok(file) => found.push(file),
+            Err(error) if may_be_a_note(path) => notes.push(format!("{error}; skipped")),
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(found)
+}
+
+/// How CSV files are read. What is `None` is detected.
+#[derive(Clone, Copy)]
+pub struct Loader<'a> {
+    pub encoding: Option<&'a str>,
+    pub delimiter: Option<u8>,
+}
+
+impl Loader<'_> {
+    pub fn sheets(self, file: &InputFile, notes: &mut Notes) -> Result<Vec<Sheet>, InputError> {
+        if !workbook::is_workbook(&file.bytes) {
+            let text = encoding::decode(&file.path, &file.bytes, self.encoding, notes)?;
+            return Ok(vec![delimited::parse(&file.path, &text, self.delimiter)?]);
+        }
+        let mut sheets = workbook::parse(&file.path, &file.bytes)?;
+        sheets.retain(|sheet| !sheet.rows.is_empty());
+        Ok(sheets)
+    }
+
+    /// The same for one of several files. A workbook of one sheet may then be named after its table, as a CSV file is.
+    pub fn sheets_among_others(self, file: &InputFile, notes: &mut Notes) -> Result<Vec<Sheet>, InputError> {
+        match self.sheets(file, notes) {
+            Ok(mut sheets) => {
+                if let ([only], Some(_)) = (&mut sheets[..], subject_of(&file.stem())) {
+                    only.name = only.name.take().filter(|name| subject_of(name).is_some());
+                }
+                Ok(sheets)
+            }
+            Err(error) if may_be_a_note(&file.path) => {
+                notes.push(format!("{error}; skipped"));
+                Ok(Vec::new())
+            }
+            Err(error) => Err(error),
+        }
+    }
+}

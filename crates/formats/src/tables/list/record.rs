@@ -1,0 +1,161 @@
+//! One row of a list, read cell by cell.
+
+use conloc_model::{Point, did_you_mean, number_fault};
+
+use super::roles::Role;
+use crate::error::InputError;
+use crate::reading::{Choice, Flag};
+use crate::settings::{NONE, PlantSettings};
+use crate::table::Table;
+use crate::tables::heading::is_among;
+use crate::tables::names::Names;
+use crate::tables::numbers::Notation;
+use crate::tables::sheet::{Cell, Row, Sheet};
+use crate::tables::vocabulary::{AMOUNT, Column, X, Y, as_word};
+
+/// What all rows of a list share.
+pub struct Fields<'a> {
+    pub sheet: &'a Sheet,
+    pub table: Table,
+    pub roles: Vec<Role<'a>>,
+    pub notation: Notation,
+    pub settings: &'a PlantSettings,
+}
+
+#[derive(Clone, Copy)]
+pub struct Record<'a> {
+    pub(super) fields: &'a Fields<'a>,
+    pub row: &'a Row,
+    /// Where sizes stand side by side, the one whose capacity and cost this record gives.
+    pub(super) size: usize,
+}
+
+impl<'a> Record<'a> {
+    fn role(&self, column: Column) -> Option<&'a Role<'a>> {
+        self.fields.roles.iter().find(|role| role.field == column && role.size.is_none_or(|size| size == self.size))
+    }
+
+    /// This row once for each of its sizes that stand side by side, or just once.
+    pub fn sizes(self) -> impl Iterator<Item = Self> {
+        let last = self.fields.roles.iter().filter_map(|role| role.size).max();
+        (0..=last.unwrap_or(0)).map(move |size| Self { size, ..self })
+    }
+
+    pub fn cell(&self, column: Column) -> Option<&'a Cell> {
+        let role = self.role(column)?;
+        let position = role.column.position;
+        // An amount merged over several flows could be each one's or their sum, so it is left to be refused.
+        let merged = || self.fields.sheet.merged_over(self.row, position).filter(|_| column != AMOUNT);
+        let cell = self.row.cell(position).or_else(merged)?;
+        match &role.constant {
+            // A size is on offer where its price is filled in.
+            Some(constant) => (!cell.means_no_way()).then_some(constant),
+            None => Some(cell),
+        }
+    }
+
+    /// The cell, unless it only says that there is no value.
+    pub fn filled(&self, column: Column) -> Option<&'a Cell> {
+        self.cell(column).filter(|cell| !cell.is_dash() && !cell.is_missing())
+    }
+
+    /// The row's place, with the cause still to be filled in.
+    pub fn place(&self) -> InputError {
+        self.fields.sheet.row_error(self.row, "")
+    }
+
+    pub fn error(&self, column: Column, cause: impl Into<String>) -> InputError {
+        match self.role(column) {
+            Some(role) => self.fields.sheet.cell_error(self.row, role.column.position, cause),
+            None => self.fields.sheet.row_error(self.row, cause),
+        }
+    }
+
+    fn required<T>(&self, column: Column, value: Option<T>) -> Result<T, InputError> {
+        value.ok_or_else(|| self.error(column, format!("{:?} is empty", column.name)))
+    }
+
+    pub fn name(&self, column: Column) -> Result<String, InputError> {
+        match self.required(column, self.cell(column))? {
+            Cell::Unusable(what) => {
+                Err(self.error(column, format!("{:?} is {what}, not a name; format the cell as text", column.name)))
+            }
+            cell => Ok(cell.text()),
+        }
+    }
+
+    /// The position in `names` of the name in this column.
+    pub fn lookup(&self, column: Column, names: &Names) -> Result<usize, InputError> {
+        let name = self.name(column)?;
+        names.find(&name).ok_or_else(|| self.error(column, names.unknown(&name)))
+    }
+
+    /// The cell's number, with the columns that are to be added to it, times its `--scale`.
+    fn read(&self, column: Column, signed: bool) -> Result<Option<f64>, InputError> {
+        let Fields { sheet, table, notation, settings, .. } = self.fields;
+        let (Some(role), Some(cell)) = (self.role(column), self.cell(column)) else { return Ok(None) };
+        let mut value = notation.quantity(cell, column.name, signed).map_err(|cause| self.error(column, cause))?;
+        for &position in &role.added {
+            if let Some(cell) = self.row.cell(position).filter(|cell| !cell.is_dash()) {
+                let part = notation.quantity(cell, column.name, signed);
+                value += part.map_err(|cause| sheet.cell_error(self.row, position, cause))?;
+            }
+        }
+        value *= settings.scale(*table, column.name).unwrap_or(1.0);
+        number_fault(value, column.name, signed).map_or(Ok(Some(value)), |cause| Err(self.error(column, cause)))
+    }
+
+    /// A number that is 0 or more. A dash or NA is an empty cell.
+    pub fn optional_number(&self, column: Column) -> Result<Option<f64>, InputError> {
+        self.filled(column).map_or(Ok(None), |_| self.read(column, false))
+    }
+
+    pub fn number(&self, column: Column) -> Result<f64, InputError> {
+        self.required(column, self.read(column, false)?)
+    }
+
+    /// An accounting format shows 0 as a dash.
+    pub fn number_or_dash(&self, column: Column) -> Result<f64, InputError> {
+        let stands_alone = self.role(column).is_some_and(|role| role.added.is_empty());
+        if stands_alone && self.cell(column).is_some_and(Cell::is_dash) { Ok(0.0) } else { self.number(column) }
+    }
+
+    pub fn coordinate(&self, column: Column) -> Result<f64, InputError> {
+        self.required(column, self.read(column, true)?)
+    }
+
+    /// A fraction, or a percentage with its sign in the cell or in the heading.
+    pub fn share(&self, column: Column) -> Result<f64, InputError> {
+        let Some(cell) = self.cell(column).and_then(|cell| Cell::from_text(cell.text().strip_suffix('%')?)) else {
+            let in_percent = self.role(column).is_some_and(|role| {
+                let exceeds_one = |cell: &&Cell| self.fields.notation.read(cell).is_ok_and(|value| value > 1.0);
+                role.column.heading.mentions("% percent pct") && role.column.sample.iter().any(exceeds_one)
+            });
+            return Ok(self.number(column)? / if in_percent { 100.0 } else { 1.0 });
+        };
+        let percent = self.fields.notation.quantity(&cell, column.name, false);
+        Ok(percent.map_err(|cause| self.error(column, cause))? / 100.0)
+    }
+
+    pub fn position(&self) -> Result<Option<Point>, InputError> {
+        if [X, Y].iter().all(|&axis| self.cell(axis).is_none_or(Cell::is_missing)) {
+            return Ok(None);
+        }
+        Ok(Some(Point { x: self.coordinate(X)?, y: self.coordinate(Y)? }))
+    }
+
+    /// The value whose words include the cell's. Each entry's first word is the one that a message offers.
+    pub fn choice<T: Copy>(&self, column: Column, choices: &[(T, &str)]) -> Result<Option<T>, InputError> {
+        let Some(cell) = self.filled(column) else { return Ok(None) };
+        let word = as_word(&cell.text());
+        let usual = || choices.iter().filter_map(|choice| choice.1.split(' ').next());
+        let chosen = choices.iter().find(|choice| is_among(&word, choice.1));
+        chosen.map(|choice| Some(choice.0)).ok_or_else(|| {
+            let (expected, hint) = (usual().collect::<Vec<_>>().join(", "), did_you_mean(&word, usual()));
+            let unrelated =
+                Choice::new(Flag::column(self.fields.table, column.name, NONE), "the column is about something else");
+            self.error(column, format!("{} is {}, expected one of {expected}{hint}", column.name, cell.quoted()))
+                .asking([unrelated])
+        })
+    }
+}

@@ -1,0 +1,37 @@
+//! The columns of each table.
+
+use super::list::Schema;
+use super::vocabulary::*;
+use crate::table::Table;
+
+const fn schema(table: Table, columns: &'static [Column], required: usize) -> Schema {
+    Schema { table, columns, required }
+}
+
+pub(super) const DEPARTMENTS: Schema = schema(Table::Departments, &[DEPARTMENT_NAME, X, Y], 1);
+pub(super) const SITES: Schema = schema(Table::Sites, &[SITE_NAME, X, Y, CAPACITY, COST, INSTALL_COST, STATUS], 1);
+pub(super) const OPTIONS: Schema = schema(Table::Options, &[CAPACITY, COST, SITE], 2);
+/// Without an amount, each row is one move.
+pub(super) const FLOWS: Schema = schema(Table::Flows, &[FROM, TO, AMOUNT, SCENARIO, PROBABILITY], 2);
+pub(super) const DISTANCES_TO_SITES: Schema = schema(Table::Distances, &[DEPARTMENT, SITE, DISTANCE, WAY_BACK], 3);
+pub(super) const DISTANCES_FROM_TO: Schema = schema(Table::Distances, &[FROM, TO, DISTANCE, WAY_BACK], 3);
+/// Half of each of the two above.
+pub(super) const DISTANCES_MIXED: [Schema; 2] = [
+    schema(Table::Distances, &[FROM, SITE, DISTANCE, WAY_BACK], 3),
+    schema(Table::Distances, &[DEPARTMENT, TO, DISTANCE, WAY_BACK], 3),
+];
+pub(super) const DISTANCE_LISTS: [Schema; 4] =
+    [DISTANCES_TO_SITES, DISTANCES_FROM_TO, DISTANCES_MIXED[0], DISTANCES_MIXED[1]];
+pub(super) const AISLES: Schema = schema(Table::Aisles, &[FROM, TO, LENGTH, ONE_WAY, TWO_WAY], 3);
+pub(super) const SCENARIOS: Schema = schema(Table::Scenarios, &[SCENARIO_NAME, PROBABILITY], 2);
+pub(super) const REGIONS: Schema = schema(Table::Regions, &[SHAPE, X1, Y1, X2, Y2], 5);
+pub(super) const TODAY: Schema = schema(Table::Today, &[BUILT_SITE, CAPACITY, COST], 2);
+/// Today's layout, where connections stand anywhere.
+pub(super) const TODAY_ANYWHERE: Schema = schema(Table::Today, &[CAPACITY, X, Y, COST], 3);
+
+/// The usual form of a table as a list.
+pub(super) fn of(table: Table) -> Option<Schema> {
+    [DEPARTMENTS, SITES, OPTIONS, FLOWS, DISTANCES_FROM_TO, AISLES, SCENARIOS, REGIONS, TODAY]
+        .into_iter()
+        .find(|schema| schema.table == table)
+}
