@@ -17,9 +17,10 @@ enum Target {
     Whole,
     Ods,
     Xlsx,
+    Xls,
 }
 
-const TARGETS: [Target; 13] = [
+const TARGETS: [Target; 14] = [
     Target::Table(Table::Departments),
     Target::Table(Table::Sites),
     Target::Table(Table::Options),
@@ -33,6 +34,7 @@ const TARGETS: [Target; 13] = [
     Target::Whole,
     Target::Ods,
     Target::Xlsx,
+    Target::Xls,
 ];
 
 /// A valid plant, so that the fuzzed table is read to its end.
@@ -54,7 +56,11 @@ fn zipped(parts: &[(&str, &[u8])]) -> Vec<u8> {
 }
 
 fn as_ods(content: &[u8]) -> Vec<u8> {
-    zipped(&[("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"), ("META-INF/manifest.xml", b"<m/>"), ("content.xml", content)])
+    zipped(&[
+        ("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", b"<m/>"),
+        ("content.xml", content),
+    ])
 }
 
 /// The styles follow the sheet, after a zero byte.
@@ -69,10 +75,18 @@ fn as_xlsx(content: &[u8]) -> Vec<u8> {
     ])
 }
 
+fn as_xls(records: &[u8]) -> Vec<u8> {
+    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+    file.create_stream("Workbook").unwrap().write_all(records).unwrap();
+    file.into_inner().into_inner()
+}
+
 fn read_against(plant: &Path, file: &Path) -> Option<()> {
     let options = ReadOptions::default();
     let instance = Source::read(plant, &options).ok()?.validate().ok()?;
-    if let Some(plan) = PlanFile::read(file).ok().filter(|plan| plan.settings().is_ok()).and_then(|plan| plan.resolve(&instance).ok()) {
+    if let Some(plan) =
+        PlanFile::read(file).ok().filter(|plan| plan.settings().is_ok()).and_then(|plan| plan.resolve(&instance).ok())
+    {
         instance.check(&plan).ok();
     }
     instance
@@ -100,6 +114,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let contents = match target {
         Target::Ods => as_ods(bytes),
         Target::Xlsx => as_xlsx(bytes),
+        Target::Xls => as_xls(bytes),
         _ => bytes.to_vec(),
     };
     std::fs::write(&file, contents).unwrap();
@@ -111,6 +126,6 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             read_and_answer(&plant, options, answers);
         }
         Target::PlanOrToday => drop(read_against(&plant, &file)),
-        Target::Whole | Target::Ods | Target::Xlsx => read_and_answer(&file, options, answers),
+        Target::Whole | Target::Ods | Target::Xlsx | Target::Xls => read_and_answer(&file, options, answers),
     }
 });

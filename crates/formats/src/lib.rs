@@ -2,8 +2,8 @@
 
 mod area;
 mod benchmark;
-mod destination;
 mod decimal;
+mod destination;
 mod error;
 mod files;
 mod json;

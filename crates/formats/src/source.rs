@@ -14,6 +14,7 @@ use crate::table::Table;
 use crate::tables::{self, Container, InputFile, Plant, SiteList};
 use crate::{benchmark, json};
 
+const FORMAT_MISPLACED: &str = "--format is for benchmark files, and this is none";
 const UNNAMED: &str = "plant";
 
 /// A layout that remembers where it came from, so that validation errors name the place.
@@ -89,7 +90,9 @@ impl Source {
         let refuse = |cause: &str| InputError::new(path, "", cause);
         let text = tables::encoding::decode(path, &file.bytes, options.encoding.as_deref(), &mut Vec::new())?;
         let is_json = text.trim_start().starts_with('{') || text.trim_start().starts_with("[{");
-        let (mut layout, needs_capacity) = if is_json {
+        let (mut layout, needs_capacity) = if is_json && options.format.is_some() {
+            return Err(refuse(FORMAT_MISPLACED));
+        } else if is_json {
             (json::parse_instance(path, &json::text(path, &file.bytes)?)?, None)
         } else if let Some(parsed) = benchmark::parse(path, &text, options.format, options.site_capacity) {
             parsed.map(|file| (file.layout, file.needs_capacity))?
@@ -118,7 +121,11 @@ impl Source {
         options: &ReadOptions,
         notes: Vec<String>,
     ) -> Result<Self, InputError> {
-        Self::with_settings_applied(tables::read(container, name, options, notes)?, container.path)
+        let plant = tables::read(container, name, options, notes)?;
+        if options.format.is_some() || plant.settings.has(settings::FORMAT) {
+            return Err(InputError::new(container.path, "", FORMAT_MISPLACED));
+        }
+        Self::with_settings_applied(plant, container.path)
     }
 
     fn with_settings_applied(plant: Plant, path: &Path) -> Result<Self, InputError> {

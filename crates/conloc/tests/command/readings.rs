@@ -41,6 +41,7 @@ fn layouts_with_one_reading_are_taken() {
         ("sites", "name,x,y,,capacity,cost\nS1,5,0,,500,100\nS2,5,10\nS3,90,90\n"),
         ("sites", "name,x,y\nS1,5,0\nS2,5,10\n\nPrices\ncapacity,cost\n10,50\n500,100\n"),
         ("flows", "src_node,dst_node,qty_pallets,distance_km\nSaw,Mill,40,7\nMill,Pack,30,8\n"),
+        ("flows", "node_start,node_finish,flow\nSaw,Mill,40\nMill,Pack,30\n"),
         ("flows", "from,to,qty,amount (€)\nSaw,Mill,40,900\nMill,Pack,30,800\n"),
         ("flows", "from,to,amount\nSaw,Mill,40\n\nMill,Pack,30\n"),
         ("flows", ",Saw,Mill,Pack,Outbound\nSaw,0,40,0,40\nMill,0,0,30,30\nPack,0,0,0,0\nInbound,0,40,30,70\n"),
@@ -53,6 +54,8 @@ fn layouts_with_one_reading_are_taken() {
     ] {
         assert_eq!(with(&[file]).cost("p"), CLEAN, "{}", file.1);
     }
+    let lanes = "warehouse,facility,km\nS1,Saw,5\nS1,Mill,5\nS1,Pack,15\n";
+    assert_eq!(with(&[("distances", lanes)]).cost("p"), CLEAN);
     let sizes_by_name = ("sites", "name,x,y,Small,Large\nS1,5,0,50,100\nS2,5,10,50,100\n");
     assert_eq!(with(&[sizes_by_name, ("options", "size,capacity\nSmall,10\nLarge,500\n")]).cost("p"), CLEAN);
     let bare = ("sites", "name,x,y\nS1,5,0\nS2,5,10\n");

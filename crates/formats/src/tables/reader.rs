@@ -71,6 +71,7 @@ impl<'a> Reader<'a> {
         named_sizes: &[(String, Cell)],
     ) -> Result<Option<List<'a>>, InputError> {
         let Some(sheet) = self.sheets.get(&schema.table) else { return Ok(None) };
+        let known = &[known, &self.departments, &self.sites];
         let context = ListContext { settings: self.settings, notation: self.notation(sheet), known, named_sizes };
         let list = List::open(sheet, schema, context, &mut self.notes)?;
         self.readings.push(list.reading());

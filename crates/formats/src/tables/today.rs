@@ -95,7 +95,7 @@ impl SiteList {
         };
         let layout = instance.layout();
         let names = Names::new("site", layout.sites.iter().map(|site| &*site.name));
-        let context = ListContext { settings, notation: *notation, known: &names, named_sizes: &[] };
+        let context = ListContext { settings, notation: *notation, known: &[&names], named_sizes: &[] };
         let list = List::open(sheet, if layout.anywhere.is_some() { TODAY_ANYWHERE } else { TODAY }, context, notes)?;
         measures.check_further_list(&list, settings)?;
         let mut built: Vec<BuiltSite> = Vec::new();

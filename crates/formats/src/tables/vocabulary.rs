@@ -234,10 +234,10 @@ columns! {
     DEPARTMENT: "department", Holds::Names, "dept", "customer client workcenter workcentre", "";
     FROM: "from", Holds::Names,
         "origin source src fromdepartment fromdept origindepartment sourcedepartment fromnode start sender von", "",
-        "from origin source src";
+        "from origin source src start";
     TO: "to", Holds::Names,
-        "destination dest dst target todepartment todept destinationdepartment targetdepartment tonode end receiver nach",
-        "", "to destination dest dst target";
+        "destination dest dst target todepartment todept destinationdepartment targetdepartment tonode end finish receiver nach",
+        "", "to destination dest dst target end finish";
     AMOUNT: "amount", Holds::Goods,
         "flow flows quantity qty volume menge trips loads pallets units moves demand traffic frequency", "value count",
         "amount flow flows quantity qty volume trips loads pallets moves demand traffic frequency tonnes tons count";

@@ -7,6 +7,9 @@ use crate::tables::numbers::is_number;
 use crate::tables::sheet::{Cell, Row, Sheet};
 use crate::tables::vocabulary::is_total;
 
+/// The column of names is sought in this many rows.
+const SAMPLE_ROWS: usize = 1000;
+
 #[derive(Clone, Copy)]
 pub struct Frame {
     /// A position in the sheet's rows.
@@ -36,15 +39,15 @@ impl Frame {
             headings.cells.iter().filter(|(_, cell)| top.find(&cell.text()).is_some()).map(|cell| cell.0).collect();
         let (&first, &last) = name_columns.first().zip(name_columns.last())?;
         let mut down: BTreeMap<usize, HashSet<usize>> = BTreeMap::new();
-        for (column, cell) in body.iter().flat_map(|row| row.cells.iter().take(4).chain(row.cells.iter().rev().take(2)))
-        {
-            let is_corner = headings
-                .cell(*column)
-                .is_none_or(|corner| side.find(&corner.text()).is_none() && !names_a_total(corner));
-            if is_corner && !(first..=last).contains(column) {
-                down.entry(*column).or_default().extend(side.find(&cell.text()));
-            }
+        let ends = body
+            .iter()
+            .take(SAMPLE_ROWS)
+            .flat_map(|row| row.cells.iter().take(4).chain(row.cells.iter().rev().take(2)));
+        for (column, cell) in ends.filter(|cell| !(first..=last).contains(&cell.0)) {
+            down.entry(*column).or_default().extend(side.find(&cell.text()));
         }
+        let is_corner = |cell: &Cell| side.find(&cell.text()).is_none() && !names_a_total(cell);
+        down.retain(|column, _| headings.cell(*column).is_none_or(is_corner));
         // Numbers to the right of the names are more likely totals than labels.
         let merit = |entry: &(&usize, &HashSet<usize>)| (*entry.0 < first, entry.1.len());
         let (&label_column, labels) = down.iter().rev().filter(|entry| !entry.1.is_empty()).max_by_key(merit)?;

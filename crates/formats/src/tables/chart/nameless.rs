@@ -26,12 +26,12 @@ fn surplus(area: Area, side: &Names, top: &Names) -> Option<(usize, usize)> {
     (rows <= 1 && columns <= 1 && side.list.len() * top.list.len() > 1).then_some((rows, columns))
 }
 
-/// Whether the sheet is nothing but numbers, exactly one for each pair of names. Amounts can then look like names.
+/// Whether the sheet is nothing but numbers, too few to hold the names as well. Amounts can then look like names.
 pub fn has_no_names(sheet: &Sheet, side: &Names, top: &Names) -> bool {
     values(sheet).is_some_and(|(rows, area)| {
         let is_value = |(_, cell): &(usize, Cell)| is_number(cell) || cell.means_no_way();
         let is_headed = sheet.rows.iter().any(|row| row.number < area.top && row.cells.len() > 1);
-        surplus(area, side, top) == Some((0, 0))
+        surplus(area, side, top).is_some_and(|spare| spare != (1, 1))
             && !is_headed
             && rows[0].cell(area.left).is_some()
             && rows.iter().flat_map(|row| &row.cells).all(is_value)

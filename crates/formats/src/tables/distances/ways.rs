@@ -80,11 +80,7 @@ impl Ways {
         if self.strangers.is_empty() {
             return Ok(());
         }
-        let entries = 0..self.to_sites.len();
-        let is_two_way =
-            entries.clone().filter(|&entry| !self.to_sites[entry].is_nan() && !self.from_sites[entry].is_nan()).count()
-                * 2
-                > entries.len();
+        let is_two_way = self.to_sites.iter().zip(&self.from_sites).any(|(there, back)| *there > 0.0 && *back > 0.0);
         let has_gap = |entry: usize| {
             let unstated =
                 [self.to_sites[entry], self.from_sites[entry]].iter().filter(|distance| distance.is_nan()).count();

@@ -112,10 +112,13 @@ impl<'a> Seen<'a> {
             judged(row).iter().filter(|cell| self.numeric_columns.contains(&cell.0) && is_word(&cell.1)).count();
         let known = known_headings(row);
         let repeats_names = texts(&judged(row)[1..]).filter(|text| self.labels.contains(text)).count() > 1;
+        let has_other_shape = row.cells.len() > 2 && row.cells.len() != head.cells.len()
+            || judged(next).iter().any(|cell| {
+                is_number(&cell.1) && !self.numeric_columns.contains(&cell.0) && row.cell(cell.0).is_some()
+            });
         if is_set_off {
             known > 1 && judged(row).iter().all(|cell| is_word(&cell.1) || cell.1.text().eq_ignore_ascii_case("x"))
-                || has_numbers(next)
-                    && (words_over_numbers > 0 || row.cells.len() > 2 && row.cells.len() != head.cells.len())
+                || has_numbers(next) && (words_over_numbers > 0 || has_other_shape)
         } else {
             words_over_numbers > 0 && known > 1 || words_over_numbers > 1 && repeats_names && has_numbers(next)
         }

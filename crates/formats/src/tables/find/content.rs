@@ -126,8 +126,8 @@ impl Judge<'_> {
         match table {
             Table::Flows => {
                 let is_about_sites =
-                    self.reaches_sites(block) && !self.is_chart(block, &self.departments, &self.departments);
-                as_list.contains(&table) || is_some_chart() && !is_about_sites
+                    || self.reaches_sites(block) && !self.is_chart(block, &self.departments, &self.departments);
+                as_list.contains(&table) || is_some_chart() && !is_about_sites()
             }
             Table::Distances => {
                 DISTANCE_LISTS.iter().any(|schema| schema.fits(block, self.settings)) || is_some_chart()

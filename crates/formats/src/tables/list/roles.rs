@@ -44,8 +44,7 @@ pub(super) struct Casting<'a, 'b> {
     pub header: &'b Header<'a>,
     pub schema: Schema,
     pub settings: &'b PlantSettings,
-    /// The names that other tables use for what this one names.
-    pub known: &'b Names,
+    pub known: &'b [&'b Names],
     pub roles: Vec<Role<'a>>,
 }
 
@@ -65,7 +64,9 @@ impl<'a, 'b> Casting<'a, 'b> {
                 self.roles.extend(column.map(|column| Role::new(field, column)));
             }
         }
-        self.take_only_column_of_names(notes);
+        self.schema.columns[..self.schema.required]
+            .iter()
+            .for_each(|&field| self.take_only_column_of_names(field, notes));
         let required = &self.schema.columns[..self.schema.required];
         if required.iter().all(|&field| self.has(field)) {
             return Ok(self.roles);
@@ -79,6 +80,12 @@ impl<'a, 'b> Casting<'a, 'b> {
 
     fn stated(&self, field: Column) -> Option<&'b str> {
         self.settings.column(self.schema.table, field.name)
+    }
+
+    /// Whether other tables use this name for what the field names.
+    fn is_known(&self, field: Column, cell: &Cell) -> bool {
+        let names = self.known.iter().find(|names| names.kind == field.name).or(self.known.first());
+        names.is_some_and(|names| names.find(&cell.text()).is_some())
     }
 
     fn has(&self, field: Column) -> bool {
@@ -142,7 +149,7 @@ impl<'a, 'b> Casting<'a, 'b> {
     fn best_column(&self, field: Column, notes: &mut Notes) -> Result<Option<&'b Headed<'a>>, InputError> {
         let candidates = self.candidates(field);
         let left = match field.holds {
-            Holds::Names => self.sift_names(candidates),
+            Holds::Names => self.sift_names(field, candidates),
             Holds::Words(lists) => sift_words(candidates, lists),
             _ => self.sift_numbers(field, candidates, notes)?,
         };
@@ -162,9 +169,9 @@ impl<'a, 'b> Casting<'a, 'b> {
     }
 
     /// A column whose names the other tables use wins. Columns that name the same things in other words are as good as each other.
-    fn sift_names(&self, mut candidates: Candidates<'a, 'b>) -> Candidates<'a, 'b> {
+    fn sift_names(&self, field: Column, mut candidates: Candidates<'a, 'b>) -> Candidates<'a, 'b> {
         let share_known = |column: &Headed| {
-            let known = column.sample.iter().filter(|cell| self.known.find(&cell.text()).is_some()).count();
+            let known = column.sample.iter().filter(|cell| self.is_known(field, cell)).count();
             known as f64 / column.sample.len().max(1) as f64
         };
         let most = candidates.iter().map(|(_, column)| share_known(column)).fold(0.0, f64::max);
@@ -229,18 +236,24 @@ impl<'a, 'b> Casting<'a, 'b> {
         field == COST && (!self.candidates(INSTALL_COST).is_empty() || is_partial && !has_capacity)
     }
 
-    /// Under an unknown heading, the only column of words can only be the names.
-    fn take_only_column_of_names(&mut self, notes: &mut Notes) {
-        let field = self.schema.columns[0];
-        if field.name != "name" || self.has(field) || self.roles.is_empty() || self.stated(field).is_some() {
+    /// Under an unknown heading, the only column of known names, or of words at all, can only be the names. That does not
+    /// hold for the two ends of a flow.
+    fn take_only_column_of_names(&mut self, field: Column, notes: &mut Notes) {
+        let is_open = !self.has(field) && self.stated(field).is_none() && self.header.index.is_some();
+        if !is_open || !is_among(field.name, "name department site") {
             return;
         }
-        let of_words: Vec<_> =
+        let mut of_words: Vec<_> =
             self.free().filter(|column| !column.sample.is_empty() && !column.is_mostly_numbers()).collect();
-        let is_known = |column: &&Headed| column.sample.iter().any(|cell| self.known.find(&cell.text()).is_some());
+        let is_known = |column: &&Headed| column.sample.iter().any(|cell| self.is_known(field, cell));
+        // A heading that is itself a known name is the first of a list without a header.
+        of_words.retain(|column| !Cell::from_text(&column.text).is_some_and(|cell| self.is_known(field, &cell)));
         let known: Vec<_> = of_words.iter().copied().filter(is_known).collect();
+        of_words.retain(|_| field.name == "name" && !self.roles.is_empty());
         if let ([only], _) | (_, [only]) = (&known[..], &of_words[..]) {
-            notes.push(self.header.error_at(only, format!("{} is taken for the names", only.quoted())).to_string());
+            notes.push(
+                self.header.error_at(only, format!("{} is taken for the {}", only.quoted(), field.name)).to_string(),
+            );
             self.roles.push(Role::new(field, only));
         }
     }

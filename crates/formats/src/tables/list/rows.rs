@@ -19,8 +19,8 @@ use crate::tables::vocabulary::{CAPACITY, COST, Column, is_total};
 pub struct ListContext<'a, 'b> {
     pub settings: &'a PlantSettings,
     pub notation: Notation,
-    /// The names that other tables use for what this one names.
-    pub known: &'b Names,
+    /// The names that other tables use. A field takes those of its own kind, or else the first.
+    pub known: &'b [&'b Names],
     /// Capacities by the name of their size, for a list that has costs under those names.
     pub named_sizes: &'b [(String, Cell)],
 }

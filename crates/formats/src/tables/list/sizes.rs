@@ -22,12 +22,13 @@ pub(super) fn side_by_side<'a>(header: &Header<'a>, named_sizes: &[(String, Cell
             |column: &&Headed| field.fit(&column.heading).is_some() && field.contradiction(&column.heading).is_none();
         numeric.iter().copied().filter(fits).collect()
     };
-    let capacities: Vec<_> =
-        fitting(CAPACITY).into_iter().filter(|column| capacity_in_heading(column).is_none()).collect();
-    let sizes = if capacities.is_empty() {
+    let (capacities, costs) = (fitting(CAPACITY), fitting(COST));
+    // Under "Size 100" and "Size 250" stand prices, unless other columns hold those.
+    let only_heads_prices = costs.is_empty() && capacities.iter().all(|column| capacity_in_heading(column).is_some());
+    let sizes = if capacities.is_empty() || only_heads_prices {
         under_their_capacities(&numeric, named_sizes)
     } else {
-        in_pairs(&capacities, &fitting(COST))
+        in_pairs(&capacities, &costs)
     };
     let numbered = sizes.into_iter().enumerate();
     numbered.flat_map(|(size, roles)| roles.map(|role| Role { size: Some(size), ..role })).collect()
