@@ -290,18 +290,19 @@ fn costs(files: &[InputFile], options: &ReadOptions, questions_left: usize, said
 
 #[test]
 fn every_layout_gives_the_clean_cost_or_offers_the_flags_that_do() {
-    let mut read_at_once = 0;
+    let (mut read_at_once, mut failures) = (0, Vec::new());
     for seed in 0..ROUNDS {
         let mut dice = Dice(ChaCha8Rng::seed_from_u64(seed));
         let plant = random_plant(&mut dice);
         let clean = optimum(&Instance::new(plant.clone()).unwrap()).unwrap();
         let ((files, text), mut said) = (files(&plant, &mut dice), String::new());
         let found = costs(&files, &ReadOptions::default(), 4, &mut said);
-        assert!(
-            found.iter().any(|cost| (cost - clean).abs() < 1e-9 * clean),
-            "seed {seed}: {found:?}, not {clean}\n{text}{said}"
-        );
+        if !found.iter().any(|cost| (cost - clean).abs() < 1e-9 * clean) {
+            let start: Vec<_> = text.lines().take(32).collect();
+            failures.push(format!("seed {seed}: {found:?}, not {clean}\n{said}{}", start.join("\n")));
+        }
         read_at_once += u64::from(said.is_empty());
     }
+    assert!(failures.is_empty(), "{} failed:\n{}", failures.len(), failures[..failures.len().min(8)].join("\n\n"));
     assert!((ROUNDS / 3..ROUNDS).contains(&read_at_once), "{read_at_once} layouts needed no flag");
 }

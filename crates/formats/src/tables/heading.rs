@@ -6,12 +6,14 @@ use super::unit::Unit;
 const MAX_LETTERS: usize = 200;
 
 #[derive(Debug, Clone, Default)]
-pub(super) struct Heading {
+pub(crate) struct Heading {
     /// The words before any bracket, `/` or "per".
     pub stem: Vec<String>,
     /// All words, those in brackets too.
     pub words: Vec<String>,
-    pub unit: Unit,
+    pub(super) unit: Unit,
+    /// The stem in one piece.
+    pub key: String,
 }
 
 /// A text without letter case, spaces, punctuation, or a unit in brackets.
@@ -21,7 +23,7 @@ pub(super) fn key(text: &str) -> String {
 }
 
 pub(super) fn is_among(word: &str, list: &str) -> bool {
-    list.split_ascii_whitespace().any(|listed| listed == word)
+    list.split(' ').any(|listed| listed == word && !word.is_empty())
 }
 
 /// Whether a new word starts at `letter`, as in `SiteName`, `XCoord` and `cost2`. The digit of `m3` stays with it.
@@ -70,8 +72,8 @@ impl Heading {
         }
         let words = words_of(text);
         let from_first_word = words.iter().skip_while(|word| *word == "(" || *word == "#");
-        let stem = from_first_word.take_while(|word| *word != "(" && *word != "per").cloned().collect();
-        Self { stem, unit: Unit::in_heading(&words), words }
+        let stem: Vec<_> = from_first_word.take_while(|word| *word != "(" && *word != "per").cloned().collect();
+        Self { key: stem.concat(), stem, unit: Unit::in_heading(&words), words }
     }
 
     pub fn mentions(&self, list: &str) -> bool {

@@ -1,9 +1,11 @@
 //! The cells of one CSV file or worksheet, with their places.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::heading::Heading;
 use crate::area::{Area, column_letters};
 use crate::error::InputError;
 use crate::reading::Location;
@@ -12,6 +14,9 @@ use crate::reading::Location;
 pub const MAX_CELLS: usize = 5_000_000;
 /// A header is sought within this many filled rows.
 const MAX_TITLE_ROWS: usize = 50;
+
+/// Headings further right than this many are not looked at.
+pub(super) const MAX_COLUMNS: usize = 1000;
 
 /// What was assumed or skipped while reading, for the user to confirm.
 pub(crate) type Notes = Vec<String>;
@@ -112,6 +117,8 @@ pub(crate) struct Sheet {
     pub merges: Vec<Merge>,
     /// Rows and columns are swapped, because the headings ran down the side. Messages name the user's own.
     pub turned: bool,
+    /// See [`Self::headings`].
+    pub headings: OnceLock<Vec<Vec<Heading>>>,
 }
 
 /// A cell that reaches from one row down to another. Rows are counted as in [`Row::number`].
@@ -129,6 +136,19 @@ pub(super) fn too_many_cells(file: &Path) -> InputError {
 impl Sheet {
     pub fn header_candidates(&self) -> &[Row] {
         &self.rows[..self.rows.len().min(MAX_TITLE_ROWS)]
+    }
+
+    /// For each row that may be the header, its cells that have words. Every table asks for them, so they are kept.
+    pub(super) fn headings(&self) -> &[Vec<Heading>] {
+        let of_row = |row: &Row| {
+            let texts = row
+                .cells
+                .iter()
+                .take(MAX_COLUMNS)
+                .filter_map(|cell| if let Cell::Text(text) = &cell.1 { Some(text) } else { None });
+            texts.map(|text| Heading::of(text)).filter(|heading| !heading.stem.is_empty()).collect()
+        };
+        self.headings.get_or_init(|| self.header_candidates().iter().map(of_row).collect())
     }
 
     /// The cell further up that is merged down over this place.
@@ -187,7 +207,7 @@ impl Sheet {
     }
 
     fn with_rows(&self, rows: Vec<Row>, merges: Vec<Merge>) -> Self {
-        Self { file: self.file.clone(), name: self.name.clone(), rows, merges, ..*self }
+        Self { file: self.file.clone(), name: self.name.clone(), rows, merges, headings: OnceLock::new(), ..*self }
     }
 
     /// The cells within an area, at their own places.
@@ -209,6 +229,7 @@ impl Sheet {
             row.cells.retain(|cell| !(area.left..=area.right).contains(&cell.0));
         }
         self.rows.retain(|row| !row.cells.is_empty());
+        self.headings.take();
     }
 
     /// The same cells with rows and columns swapped.

@@ -1,5 +1,8 @@
 //! Units, as headings and captions state them.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 /// A unit of length.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Length {
@@ -74,6 +77,12 @@ const CURRENCIES: [&str; 8] = [
     "SEK sek",
     "PLN pln",
 ];
+const OTHER_MEASURES: [(&str, &str); 4] = [
+    ("a percentage", "% percent pct"),
+    ("a time", "minutes mins seconds secs hours hrs time duration"),
+    ("an area", "m2 ft2 km2 sqm sqft sq acres ha"),
+    ("degrees", "° deg degrees"),
+];
 const THOUSANDS: &str = "k keur teur kusd thousand thousands tsd 000";
 const MILLIONS: &str = "meur musd mio mn million millions";
 
@@ -98,6 +107,15 @@ fn is_in(word: &str, list: &str) -> bool {
     list.split(' ').any(|listed| listed == word)
 }
 
+fn is_unit_word(word: &str) -> bool {
+    static WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+        let lists = LENGTHS.map(|entry| entry.0).into_iter().chain(OTHER_MEASURES.map(|entry| entry.1));
+        let lists = lists.chain(GOODS).chain(CURRENCIES).chain([PERIOD_ADJECTIVES, THOUSANDS, MILLIONS]);
+        lists.flat_map(str::split_whitespace).collect()
+    });
+    WORDS.contains(word)
+}
+
 /// The name of the entry that holds the word.
 fn look_up(word: &str, entries: &[&'static str]) -> Option<&'static str> {
     entries.iter().find(|entry| is_in(word, entry))?.split(' ').next()
@@ -109,23 +127,13 @@ fn length_named(word: &str) -> Option<Length> {
 }
 
 fn other_measure(word: &str) -> Option<&'static str> {
-    [
-        ("a percentage", "% percent pct"),
-        ("a time", "minutes mins seconds secs hours hrs time duration"),
-        ("an area", "m2 ft2 km2 sqm sqft sq acres ha"),
-        ("degrees", "° deg degrees"),
-    ]
-    .into_iter()
-    .find_map(|(measure, words)| is_in(word, words).then_some(measure))
+    OTHER_MEASURES.into_iter().find_map(|(measure, words)| is_in(word, words).then_some(measure))
 }
 
 impl Unit {
     /// Whether a word of a heading's stem is there for the unit only, as in `x_mm` and `Daily_Capacity`.
     pub fn explains(word: &str) -> bool {
-        length_named(word).is_some()
-            || look_up(word, &GOODS).or(look_up(word, &CURRENCIES)).is_some()
-            || is_in(word, PERIOD_ADJECTIVES)
-            || is_in(word, "in k day hour week month year shift")
+        is_unit_word(word) && other_measure(word).is_none() || is_in(word, "in k day hour week month year shift")
     }
 
     pub fn in_heading(words: &[String]) -> Self {
@@ -175,6 +183,9 @@ impl Unit {
     }
 
     fn read_word(&mut self, word: &str) {
+        if !is_unit_word(word) {
+            return;
+        }
         self.length = self.length.or(length_named(word));
         self.goods = self.goods.or(look_up(word, &GOODS));
         self.currency = self.currency.or(look_up(word, &CURRENCIES));

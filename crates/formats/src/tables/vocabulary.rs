@@ -1,5 +1,8 @@
 //! What people call the tables and their columns.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 use super::heading::{Heading, is_among, key, words_of};
 use super::unit::Unit;
 use crate::table::Table;
@@ -114,7 +117,7 @@ impl Column {
     }
 
     fn fit_of_key(&self, heading: &str) -> Option<Fit> {
-        if heading == self.name.replace('_', "") {
+        if heading.bytes().eq(self.name.bytes().filter(|&letter| letter != b'_')) {
             Some(Fit::Exact)
         } else if is_among(heading, self.synonyms) {
             Some(Fit::Synonym)
@@ -125,7 +128,7 @@ impl Column {
 
     pub fn fit(&self, heading: &Heading) -> Option<Fit> {
         let (last, others) = heading.stem.split_last()?;
-        if let Some(fit) = self.fit_of_key(&heading.stem.concat()) {
+        if let Some(fit) = self.fit_of_key(&heading.key) {
             return Some(fit);
         }
         let short_form = match self.holds {
@@ -256,13 +259,25 @@ columns! {
     Y2: "y2", Holds::Coordinates, "ymax maxy toy", "", "";
 }
 
+/// A quick test that most names fail: no column can fit a heading without it.
+pub(super) fn has_known_word(heading: &Heading) -> bool {
+    static WORDS: LazyLock<HashSet<String>> = LazyLock::new(|| {
+        let lists = COLUMNS.iter().flat_map(|column| [column.name, column.synonyms, column.loose, column.keywords]);
+        lists.flat_map(str::split_whitespace).map(|word| word.replace('_', "")).collect()
+    });
+    let pairs = || heading.stem.windows(2).map(<[String]>::concat);
+    WORDS.contains(&heading.key)
+        || heading.stem.iter().any(|word| WORDS.contains(word))
+        || pairs().any(|pair| WORDS.contains(&pair))
+}
+
 /// Whether a text is the usual heading of some column. A partial fit is not enough: names such as "Door 1" have one.
 pub(super) fn is_column_name(text: &str) -> bool {
     let heading = Heading::of(text);
-    COLUMNS.iter().any(|column| column.fit(&heading).is_some_and(|fit| fit < Fit::Partial))
+    has_known_word(&heading) && COLUMNS.iter().any(|column| column.fit(&heading).is_some_and(|fit| fit < Fit::Partial))
 }
 
 pub(super) fn is_numeric_heading(text: &str) -> bool {
     let heading = Heading::of(text);
-    COLUMNS.iter().any(|column| column.is_numeric() && column.fit(&heading).is_some())
+    has_known_word(&heading) && COLUMNS.iter().any(|column| column.is_numeric() && column.fit(&heading).is_some())
 }

@@ -225,6 +225,7 @@ fn has_own_names(block: &Sheet) -> bool {
     [DEPARTMENT_NAME, SITE_NAME, FROM, SCENARIO_NAME].iter().any(|field| field.fit(&heading).is_some())
         || side().any(|cell| headings.contains(&cell.text()))
         || heading.mentions("from setting settings")
+        || [FROM, TO].iter().all(|end| texts(judged(head)).any(|text| end.fit(&Heading::of(&text)).is_some()))
         || known_headings(head) < 2 && head.cells.len() > 2 && side().all(is_word) && body.iter().all(has_numbers)
 }
 

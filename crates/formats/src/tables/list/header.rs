@@ -7,12 +7,10 @@ use crate::settings::{NONE, PlantSettings};
 use crate::table::Table;
 use crate::tables::heading::{Heading, key, words_of};
 use crate::tables::numbers::{is_money, is_number};
-use crate::tables::sheet::{Cell, Row, Sheet};
+use crate::tables::sheet::{Cell, MAX_COLUMNS, Row, Sheet};
 use crate::tables::unit::Unit;
-use crate::tables::vocabulary::{Column, Fit};
+use crate::tables::vocabulary::{Column, Fit, has_known_word};
 
-/// Headings further right than this many are not looked at.
-const MAX_COLUMNS: usize = 1000;
 /// What a column holds is judged from this many rows.
 const SAMPLE_ROWS: usize = 300;
 /// In `--column`, what follows this is a column's letter, even if some heading reads the same.
@@ -28,10 +26,9 @@ pub struct Schema {
 
 impl Schema {
     /// For each column, how well the best heading in the row names it.
-    fn fits_in(&self, row: &Row, settings: &PlantSettings) -> Vec<Option<Fit>> {
+    fn fits_in(&self, row: &Row, headings: &[Heading], settings: &PlantSettings) -> Vec<Option<Fit>> {
         let texts = || row.cells.iter().take(MAX_COLUMNS).map(|(_, cell)| cell.text());
-        let headings: Vec<_> =
-            texts().map(|text| Heading::of(&text)).filter(|heading| !heading.stem.is_empty()).collect();
+        let headings: Vec<_> = headings.iter().filter(|heading| has_known_word(heading)).collect();
         let best = |column: &Column| match settings.column(self.table, column.name) {
             Some(NONE) => None,
             Some(stated) => texts().any(|text| same_heading(&text, stated)).then_some(Fit::Exact),
@@ -42,8 +39,11 @@ impl Schema {
 
     /// The position of the row that looks most like the header, and whether it has every required column.
     fn best_row(&self, sheet: &Sheet, settings: &PlantSettings) -> Option<(usize, bool)> {
-        let merits = sheet.header_candidates().iter().map(|row| {
-            let fits = self.fits_in(row, settings);
+        let merits = sheet.header_candidates().iter().zip(sheet.headings()).map(|(row, headings)| {
+            let fits = self.fits_in(row, headings, settings);
+            if fits.iter().all(Option::is_none) {
+                return (false, 0);
+            }
             let is_complete = fits[..self.required].iter().all(Option::is_some);
             // A title such as "List of sites" must not pass for the header of a wider table, nor "Door 1" among numbers.
             let is_plausible = fits.iter().flatten().any(|&fit| fit < Fit::Partial)

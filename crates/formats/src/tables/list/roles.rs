@@ -13,7 +13,7 @@ use crate::settings::{NONE, PlantSettings};
 use crate::tables::heading::is_among;
 use crate::tables::names::Names;
 use crate::tables::sheet::{Cell, Notes};
-use crate::tables::vocabulary::{COST, Column, Fit, Holds, INSTALL_COST, as_word};
+use crate::tables::vocabulary::{AMOUNT, COST, Column, Fit, Holds, INSTALL_COST, as_word};
 
 /// A field with the column that holds it.
 #[derive(Debug, Clone)]
@@ -225,6 +225,17 @@ impl<'a, 'b> Casting<'a, 'b> {
             Some(Fit::Exact) => fitting.retain(|(fit, _)| *fit <= Fit::Synonym),
             Some(Fit::Synonym) => fitting.retain(|(fit, _)| *fit != Fit::Loose),
             _ => {}
+        }
+        // "Weight" alone is too vague to be the amount, but it is enough to put "Trips" in doubt.
+        if field == AMOUNT && matches!(fitting[..], [(fit, _)] if fit != Fit::Exact) {
+            let says_goods =
+                |column: &&Headed| column.heading.mentions("weight mass") || column.heading.unit.goods.is_some();
+            let rivals = self
+                .free()
+                .filter(says_goods)
+                .filter(|column| column.is_mostly_numbers() && contradiction(column).is_none());
+            let taken = fitting[0].1.position;
+            fitting.extend(rivals.filter(|column| column.position != taken).map(|column| (Fit::Partial, column)));
         }
         Ok(fitting)
     }
