@@ -5,7 +5,7 @@ use conloc::{Department, Distances, Flow, Instance, Layout, Settings, Site};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 
-const ROUNDS: u64 = 400;
+const ROUNDS: u64 = 150;
 const DEPARTMENTS: [&str; 5] = ["Saw", "Mill", "Pack", "Paint shop", "Lager Süd"];
 const SITES: [&str; 3] = ["North gate", "Dock 2", "Ramp"];
 
