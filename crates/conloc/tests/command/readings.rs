@@ -69,6 +69,9 @@ fn where_several_readings_fit_the_right_one_is_offered() {
         (("flows", "from,to,Value (€),n\nSaw,Mill,900,40\nMill,Pack,800,30\n"), "is money"),
         (("flows", "from,to,amount,n\nSaw,Mill,$900,40\nMill,Pack,$800,30\n"), "is money"),
         (("flows", "from,to,weight\nSaw,Mill,40\nMill,Pack,30\n"), "no column \"amount\""),
+        (("flows", "from,to,Time\nSaw,Mill,40\nMill,Pack,30\n"), "no column \"amount\""),
+        (("flows", "from,to,Jan,Feb\nSaw,Mill,25,15\nMill,Pack,10,20\n"), "no column \"amount\""),
+        (("flows", "from,to,amount\nSaw,Mill,40\nMill,Pack,30\n\nLast year\nSaw,Mill,9\nMill,Pack,9\n"), "of its own"),
         (("flows", "Saw,Mill,40\nMill,Pack,30\n"), "no column \"from\""),
         (("flows", "Handling cost,Saw,Mill,Pack\nSaw,0,40,0\nMill,0,0,30\n"), "holds money"),
         (("flows", "To,Saw,Mill,Pack\nSaw,0,40,0\nMill,0,0,30\n"), "which way it runs"),
@@ -131,6 +134,25 @@ fn lengths_are_converted_only_where_they_differ() {
     let unstated = ("sites", "name,x,y,capacity,cost\nS1,5000,0,500,100\n");
     let in_metres = ("departments", "name,x (m),y (m)\nSaw,0,0\nMill,10,0\nPack,10,10\n");
     assert_eq!(with(&[in_metres, unstated]).costs_offered("p", "state no unit")[1], Some(CLEAN));
+}
+
+#[test]
+fn a_column_of_units_counts() {
+    let mixed = "from,to,amount,unit\nSaw,Mill,40,t\nMill,Pack,30000,kg\n";
+    with(&[("flows", mixed)]).run("solve p").ends(2, "row 3, column D: this row is in \"kg\"");
+    let in_metres = ("departments", "name,x/m,y/m\nSaw,0,0\nMill,10,0\nPack,10,10\n");
+    assert_eq!(
+        with(&[in_metres, ("sites", "name,x,y,capacity,cost,units\nS1,500,0,unlimited,100,cm\n")]).cost("p"),
+        CLEAN
+    );
+}
+
+#[test]
+fn a_title_with_a_remark_does_not_outrank_its_rival() {
+    let desk =
+        plant(&[PLANT[0], PLANT[1], ("Flows (old)", "from,to,amount\nSaw,Mill,1\n"), ("Flows 2026", PLANT[2].1)]);
+    std::fs::remove_file(desk.path("p/flows.csv")).unwrap();
+    assert!(desk.costs_offered("p", "could both be the flows").contains(&Some(CLEAN)));
 }
 
 #[test]

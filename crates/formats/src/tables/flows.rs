@@ -207,7 +207,9 @@ impl<'a> Reader<'a> {
         let repeats = !list
             .records()
             .all(|record| pairs.insert([FROM, TO].map(|end| record.cell(end).map(super::sheet::Cell::text))));
-        let has_dates = list.unused_columns().any(|column| column.heading.mentions("date time timestamp when"));
+        let has_dates = list
+            .unused_columns()
+            .any(|column| column.heading.mentions("date time timestamp when") && !column.has_numbers());
         let is_stated = self.settings.column(Table::Flows, AMOUNT.name) == Some(NONE);
         if is_stated || measures.is_empty() && (repeats || has_dates) {
             let rows = list.records().count();
@@ -222,7 +224,11 @@ impl<'a> Reader<'a> {
         let cause = "no column \"amount\": expected a header with from, to, amount";
         let place =
             list.header.row().map_or_else(|| list.sheet().error(cause), |row| list.sheet().row_error(row, cause));
-        Err(place.asking(columns.chain([count])))
+        let references: Vec<_> = measures.iter().map(|column| list.header.reference(column)).collect();
+        let sum = (measures.len() > 1).then(|| {
+            Choice::new(Flag::column(Table::Flows, AMOUNT.name, &references.join("+")), "the sum of these columns is")
+        });
+        Err(place.asking(columns.take(20).chain(sum).chain([count])))
     }
 
     fn note_odd_flows(&mut self, sheet: &Sheet) {

@@ -55,6 +55,9 @@ pub(super) fn words_of(text: &str) -> Vec<String> {
         }
         match letter {
             '/' => words.push("per".into()),
+            '\'' | '"' if letters[..index].ends_with(&['(']) => {
+                words.push(if letter == '"' { "inch" } else { "ft" }.into())
+            }
             '(' | '%' | '$' | '€' | '£' | '¥' | '₹' | '°' | '#' => words.push(letter.into()),
             _ => {}
         }

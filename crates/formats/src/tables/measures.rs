@@ -92,7 +92,7 @@ impl Measures {
         let is_coordinate = |role: &&super::list::Role| role.field.holds == Holds::Coordinates;
         let of_any_axis = list.roles().iter().filter(is_coordinate).find_map(|role| role.column.heading.unit.length);
         for role in list.roles().iter().filter(|role| role.field.is_numeric()) {
-            let mut unit = role.column.heading.unit.clone();
+            let mut unit = role.column.heading.unit.clone().or(list.unit_in_a_column(role.field));
             match role.field.holds {
                 Holds::Coordinates => unit.length = unit.length.or(of_any_axis).or(caption.length),
                 Holds::Lengths => unit.length = unit.length.or(caption.length),
@@ -122,7 +122,11 @@ impl Measures {
     pub fn check(&self, settings: &PlantSettings, notes: &mut Notes) -> Result<(), InputError> {
         let open = || self.0.iter().filter(|measure| !measure.is_scaled(settings));
         if let Some((measure, multiple)) = open().find_map(|measure| Some((measure, measure.unit.multiple?))) {
-            let word = if multiple == 1e3 { "thousands" } else { "millions" };
+            let word = match multiple {
+                1e3 => "thousands".into(),
+                1e6 => "millions".into(),
+                _ => format!("multiples of {multiple}"),
+            };
             let convert = measure.offer(multiple, format!("the other numbers and --alpha are not in {word}"));
             let cause = format!("the {} is in {word}", measure.field.name);
             return Err(measure.place.because(cause).asking([convert, measure.offer_as_it_is()]));

@@ -15,10 +15,9 @@ use crate::table::Table;
 /// Adds each size that the row offers, and returns whether there was any.
 pub(super) fn add_sizes(offer: &mut Candidate, record: &Record) -> Result<bool, InputError> {
     let before = offer.options.len();
-    for size in record
-        .sizes()
-        .filter(|size| size.filled(CAPACITY).or(size.filled(COST)).is_some_and(|cell| !cell.means_no_way()))
-    {
+    for size in record.sizes().filter(|size| {
+        [CAPACITY, COST].iter().any(|&field| size.filled(field).is_some_and(|cell| !cell.is_struck_out()))
+    }) {
         if offer.options.len() == MAX_OPTIONS {
             return Err(size.error(CAPACITY, format!("more than the limit of {MAX_OPTIONS} options for one site")));
         }

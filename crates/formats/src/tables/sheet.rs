@@ -67,7 +67,7 @@ impl Cell {
 
     /// What R, pandas and databases write for an empty cell.
     pub fn is_null(&self) -> bool {
-        self.is_one_of(&["na", "nan", "<na>", "null"])
+        self.is_one_of(&["na", "nan", "<na>", "null", "#n/a"])
     }
 
     /// That, or what people write for a value that they do not have.

@@ -84,7 +84,7 @@ const OTHER_MEASURES: [(&str, &str); 4] = [
     ("degrees", "° deg degrees"),
 ];
 const THOUSANDS: &str = "k keur teur kusd thousand thousands tsd 000";
-const MILLIONS: &str = "meur musd mio mn million millions";
+const MILLIONS: &str = "meur musd mio mn mln mill million millions";
 
 /// What a heading says about its numbers. A part that it does not state is `None`.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -140,6 +140,18 @@ impl Unit {
         let mut unit = Self::in_words(words, |_| true);
         let words: Vec<_> = words.iter().map(String::as_str).collect();
         match words[..] {
+            // Engineers write "x/mm" for x in millimetres.
+            ["x" | "y" | "distance" | "length", "per", last] if length_named(last).is_some() => {
+                unit.per = None;
+                unit.length = length_named(last);
+            }
+            [joined] if joined.starts_with(['x', 'y']) => unit.length = unit.length.or(length_named(&joined[1..])),
+            [.., "p", "a"] | [.., "pa"] => unit.period = Some("year".into()),
+            [.., "pph" | "uph" | "tph"] => unit.period = Some("hour".into()),
+            [.., "ppd" | "tpd"] => unit.period = Some("day".into()),
+            [.., "lakh" | "lakhs"] => unit.multiple = Some(1e5),
+            [.., "crore" | "crores"] => unit.multiple = Some(1e7),
+            [.., "bn" | "billion" | "billions"] => unit.multiple = Some(1e9),
             [.., "(", "in"] | ["x" | "y" | "distance" | "length", "in"] => unit.length = length_named("inch"),
             [.., "(", "min" | "s" | "sec" | "h"] | ["distance" | "length", "min" | "s" | "sec" | "h"] => {
                 unit.other = Some("a time");

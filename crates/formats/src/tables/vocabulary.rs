@@ -33,10 +33,12 @@ pub(super) enum TitleFit {
 
 pub(super) fn title_fit(table: Table, title: &str) -> Option<TitleFit> {
     let names = |text: &str| key(text) == table.name() || is_among(&key(text), other_titles(table));
-    if names(title) {
+    // "Flows (old)" only mentions the flows.
+    if names(title) && !title.contains(['(', '[']) {
         return Some(TitleFit::Names);
     }
-    (table != Table::Settings && words_of(title).iter().any(|word| names(word))).then_some(TitleFit::Mentions)
+    (table != Table::Settings && (names(title) || words_of(title).iter().any(|word| names(word))))
+        .then_some(TitleFit::Mentions)
 }
 
 /// Where a title has words of several tables, as in "distances to doors", the first of these is its subject.
@@ -188,7 +190,7 @@ impl Column {
 /// Each entry's first word is the one that a message offers.
 pub(super) const OPEN_WORDS: &str = "open mustopen mustbeopen required forced mandatory";
 pub(super) const CLOSED_WORDS: &str = "closed close mustclose mustbeclosed forbidden excluded blocked";
-pub(super) const FREE_WORDS: &str = "free optional candidate any";
+pub(super) const FREE_WORDS: &str = "free optional candidate any proposed potential possible";
 pub(super) const YES_WORDS: &str = "yes y true 1 x ✓ ja oui wahr vrai";
 pub(super) const NO_WORDS: &str = "no n false 0 nein non falsch faux";
 pub(super) const ONE_WAY_WORDS: &str = "oneway";
@@ -219,9 +221,9 @@ columns! {
         "name id code site door dock lift candidate facility warehouse depot";
     BUILT_SITE: "site", Holds::Names, "name", "door dock lift connection location facility warehouse depot", "site";
     SCENARIO_NAME: "name", Holds::Names, "scenario case", "", "scenario";
-    X: "x", Holds::Coordinates, "xcoord xcoordinate xpos xposition posx positionx coordx xm east easting", "",
+    X: "x", Holds::Coordinates, "xcoord xcoordinate xpos xposition posx positionx coordx xm xmm xcm xkm xft east easting", "",
         "x easting xcoord";
-    Y: "y", Holds::Coordinates, "ycoord ycoordinate ypos yposition posy positiony coordy ym north northing", "",
+    Y: "y", Holds::Coordinates, "ycoord ycoordinate ypos yposition posy positiony coordy ym ymm ycm ykm yft north northing", "",
         "y northing ycoord";
     CAPACITY: "capacity", Holds::Goods, "cap capacities maxcapacity throughput maxflow maxload kapazität", "size supply",
         "capacity cap throughput";

@@ -35,8 +35,13 @@ pub fn subject_of_caption(caption: &Heading) -> Option<Subject> {
     if unit.currency.is_some() || caption.mentions("cost costs price prices") && !names_a_place {
         return Some(Subject::Money);
     }
-    let goods =
-        unit.goods.is_some() || unit.period.is_some() || caption.mentions("flow flows traffic volume quantity qty");
+    // In "Flows (m)" the unit says more than the name.
+    let is_in_lengths =
+        unit.length.is_some() && unit.goods.is_none() && unit.period.is_none() && caption.stem.len() == 1;
+    let goods = !is_in_lengths
+        && (unit.goods.is_some()
+            || unit.period.is_some()
+            || caption.mentions("flow flows traffic volume quantity qty"));
     let lengths = unit.length.is_some() || caption.mentions("distance distances entfernung");
     match (goods, lengths) {
         (true, false) => Some(Subject::Goods),
@@ -63,8 +68,11 @@ pub fn caption_unit(grid: &Grid) -> Unit {
 /// Asks before it reads a chart that says that it holds something else, unless the user has pointed to it.
 pub fn check_subject(grid: &Grid, table: Table, settings: &PlantSettings) -> Result<(), InputError> {
     let expected = if table == Table::Distances { Subject::Lengths } else { Subject::Goods };
-    let said =
-        captions(grid).into_iter().find_map(|cell| Some((subject_of_caption(&Heading::of(&cell.text()))?, cell)));
+    let title = Cell::from_text(&grid.sheet.title());
+    let said = captions(grid)
+        .into_iter()
+        .chain(&title)
+        .find_map(|cell| Some((subject_of_caption(&Heading::of(&cell.text()))?, cell)));
     let has_signs = || {
         grid.named_rows()
             .take(50)

@@ -12,7 +12,11 @@ pub const OWN_NAMES: &str = "chart";
 /// The rows that hold values, and the area that they fill.
 fn values(sheet: &Sheet) -> Option<(&[Row], Area)> {
     let has_values = |row: &Row| row.cells.iter().any(|(_, cell)| is_number(cell) || cell.means_no_way());
-    let rows = &sheet.rows[sheet.rows.iter().position(has_values)?..=sheet.rows.iter().rposition(has_values)?];
+    let first = sheet
+        .rows
+        .iter()
+        .position(|row| has_values(row) && (row.cells.len() > 1 || row.fields > 1 || sheet.delimiter.is_none()))?;
+    let rows = &sheet.rows[first..=sheet.rows.iter().rposition(has_values)?];
     let area_of = |row: &Row| {
         Some(Area { top: row.number, left: row.cells[0].0, bottom: row.number, right: row.cells.last()?.0 })
     };

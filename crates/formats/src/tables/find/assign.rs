@@ -14,9 +14,10 @@ use crate::settings::{NONE, PlantSettings};
 use crate::table::Table;
 use crate::tables::list::Header;
 use crate::tables::names::Names;
+use crate::tables::numbers::is_number;
 use crate::tables::schemas;
 use crate::tables::sheet::{Notes, Sheet};
-use crate::tables::vocabulary::{TitleFit, subject_of, title_fit};
+use crate::tables::vocabulary::{TitleFit, is_column_name, subject_of, title_fit};
 
 pub type Sheets = BTreeMap<Table, Sheet>;
 
@@ -164,6 +165,11 @@ impl Assignment<'_> {
         if block.as_list == [Table::Aisles, Table::Distances] && self.has_no_junctions(&block.sheet) {
             tables.reverse();
         }
+        // Ways that lead to no site are of no use, whatever they are called.
+        let names_a_site = || block.sheet.labels().any(|label| self.judge.sites.find(&label).is_some());
+        if !self.judge.sites.list.is_empty() && tables.contains(&Table::Aisles) && !names_a_site() {
+            return None;
+        }
         let has_ways = |table: &Table| {
             matches!(table, Table::Aisles | Table::Distances)
                 && [Table::Aisles, Table::Distances].iter().any(|&way| self.is_spoken_for(way))
@@ -225,7 +231,7 @@ impl Assignment<'_> {
         // A sheet named after the table is the table, faults and all, unless it is only a sketch or a remark.
         let rounds = [
             named.iter().copied().filter(fits).collect(),
-            named.iter().copied().filter(|index| has_numbers(&self.blocks[*index].sheet)).collect(),
+            named.iter().copied().filter(|index| !is_sketch(&self.blocks[*index].sheet)).collect(),
             indices.clone().filter(|index| titled(index).is_some() && fits(index) || by_content(index)).collect(),
             named,
             indices
@@ -303,6 +309,13 @@ impl Assignment<'_> {
         }
         Ok(())
     }
+}
+
+/// It has too few numbers for any table, and no header.
+fn is_sketch(block: &Sheet) -> bool {
+    let cells = || block.rows.iter().flat_map(|row| &row.cells).map(|cell| &cell.1);
+    cells().filter(|cell| is_number(cell)).take(2).count() < 2
+        && cells().take(100).filter(|cell| is_column_name(&cell.text())).count() < 2
 }
 
 fn says_lengths(block: &Sheet) -> bool {

@@ -73,6 +73,7 @@ struct Seen<'a> {
     numeric_columns: HashSet<usize>,
     /// The first cells of its rows, and the cells of its head.
     labels: HashSet<String>,
+    record_labels: HashSet<String>,
     has_words: bool,
 }
 
@@ -83,6 +84,9 @@ impl<'a> Seen<'a> {
             self.records += 1;
             self.numeric_columns.extend(judged(row).iter().filter(|cell| is_number(&cell.1)).map(|cell| cell.0));
             self.labels.insert(row.cells[0].1.text());
+            if row.cells.len() > 1 {
+                self.record_labels.insert(row.cells[0].1.text());
+            }
         } else if row.cells.len() > 1 || is_column_name(&row.cells[0].1.text()) && self.head.is_none() {
             self.head = Some(row);
             self.head_is_known = known_headings(row) > 1;
@@ -106,6 +110,10 @@ impl<'a> Seen<'a> {
             return false;
         }
         if has_numbers(row) {
+            // Under a title of its own, a second table may do without a header, if it is about the same places.
+            if is_titled && is_word(&row.cells[0].1) && self.record_labels.contains(&row.cells[0].1.text()) {
+                return true;
+            }
             return self.ends_before_numbers(head, row, is_set_off);
         }
         let words_over_numbers =
@@ -159,7 +167,11 @@ fn above_each_other(sheet: &Sheet) -> Vec<Area> {
                     follows_a_gap && seen.records > 0 && next.cells.len() == 1 && is_column_name(&cell.text())
                 }
                 _ => {
-                    let is_titled = titles_above(rows, index) > 0;
+                    let titles = titles_above(rows, index);
+                    // Among records, a row of one cell is a title only after an empty row.
+                    let is_after_gap =
+                        || index > titles && rows[index - titles].number > rows[index - titles - 1].number + 1;
+                    let is_titled = titles > 0 && (!has_numbers(row) || is_after_gap() || !is_word(&row.cells[0].1));
                     seen.ends_before(row, next, follows_a_gap || is_titled, is_titled)
                 }
             };

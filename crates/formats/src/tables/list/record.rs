@@ -1,6 +1,6 @@
 //! One row of a list, read cell by cell.
 
-use conloc_model::{Point, did_you_mean, number_fault};
+use conloc_model::{MAX_NUMBER, Point, did_you_mean, number_fault};
 
 use super::roles::Role;
 use crate::error::InputError;
@@ -11,7 +11,7 @@ use crate::tables::heading::is_among;
 use crate::tables::names::Names;
 use crate::tables::numbers::Notation;
 use crate::tables::sheet::{Cell, Row, Sheet};
-use crate::tables::vocabulary::{AMOUNT, Column, X, Y, as_word};
+use crate::tables::vocabulary::{AMOUNT, CAPACITY, Column, X, Y, as_word};
 
 /// What all rows of a list share.
 pub struct Fields<'a> {
@@ -94,6 +94,9 @@ impl<'a> Record<'a> {
     fn read(&self, column: Column, signed: bool) -> Result<Option<f64>, InputError> {
         let Fields { sheet, table, notation, settings, .. } = self.fields;
         let (Some(role), Some(cell)) = (self.role(column), self.cell(column)) else { return Ok(None) };
+        if column == CAPACITY && is_among(&as_word(&cell.text()), "unlimited inf infinite infinity ∞ nolimit") {
+            return Ok(Some(MAX_NUMBER));
+        }
         let mut value = notation.quantity(cell, column.name, signed).map_err(|cause| self.error(column, cause))?;
         for &position in &role.added {
             if let Some(cell) = self.row.cell(position).filter(|cell| !cell.is_dash()) {

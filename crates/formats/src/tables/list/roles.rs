@@ -228,8 +228,11 @@ impl<'a, 'b> Casting<'a, 'b> {
         }
         // "Weight" alone is too vague to be the amount, but it is enough to put "Trips" in doubt.
         if field == AMOUNT && matches!(fitting[..], [(fit, _)] if fit != Fit::Exact) {
-            let says_goods =
-                |column: &&Headed| column.heading.mentions("weight mass") || column.heading.unit.goods.is_some();
+            let says_goods = |column: &&Headed| {
+                let heading = &column.heading;
+                (heading.mentions("weight mass") || heading.unit.goods.is_some())
+                    && !heading.mentions("unit each average avg mean")
+            };
             let rivals = self
                 .free()
                 .filter(says_goods)

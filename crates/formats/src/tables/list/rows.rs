@@ -7,12 +7,14 @@ use super::record::{Fields, Record};
 use super::roles::{Casting, Role};
 use super::sizes;
 use crate::error::InputError;
-use crate::reading::{ColumnReading, Flag, TableReading};
+use crate::reading::{Choice, ColumnReading, Flag, TableReading};
 use crate::settings::PlantSettings;
+use crate::tables::heading::words_of;
 use crate::tables::names::Names;
 use crate::tables::numbers::{Evidence, Notation, is_number};
 use crate::tables::sheet::{Cell, Notes, Row, Sheet};
-use crate::tables::vocabulary::{CAPACITY, COST, Column, is_total};
+use crate::tables::unit::Unit;
+use crate::tables::vocabulary::{CAPACITY, COST, Column, Holds, is_total};
 
 /// What is known before a list is read.
 #[derive(Clone, Copy)]
@@ -29,6 +31,10 @@ pub struct List<'a> {
     pub header: Header<'a>,
     fields: Fields<'a>,
     rows: Vec<&'a Row>,
+}
+
+fn unit_in(cell: &Cell) -> Unit {
+    Unit::in_heading(&words_of(&format!("unit ({})", cell.text())))
 }
 
 impl<'a> List<'a> {
@@ -53,6 +59,7 @@ impl<'a> List<'a> {
         let mut list = Self { header, fields, rows: Vec::new() };
         list.note_unused_columns(schema, notes);
         list.gather_records(notes)?;
+        list.refuse_mixed_units()?;
         Ok(list)
     }
 
@@ -115,6 +122,54 @@ impl<'a> List<'a> {
         };
         let location = self.sheet().locate(self.sheet().area());
         TableReading { table: self.table(), location, columns: self.roles().iter().map(column).collect() }
+    }
+
+    /// The columns that say in which unit each row's numbers are.
+    fn columns_of_units(&self) -> impl Iterator<Item = &Headed<'a>> {
+        let is_of_units = |column: &&Headed| {
+            column.heading.mentions("unit units uom period per currency")
+                && !column.has_numbers()
+                && column.sample.iter().any(|cell| unit_in(cell) != Unit::default())
+        };
+        self.unused_columns().filter(is_of_units)
+    }
+
+    /// What those columns say about a field.
+    pub fn unit_in_a_column(&self, field: Column) -> Unit {
+        let all = self
+            .columns_of_units()
+            .filter_map(|column| column.sample.first())
+            .map(|cell| unit_in(cell))
+            .fold(Unit::default(), Unit::or);
+        match field.holds {
+            Holds::Coordinates | Holds::Lengths => Unit { length: all.length, ..Unit::default() },
+            Holds::Goods => Unit { goods: all.goods, period: all.period, ..Unit::default() },
+            _ => Unit { currency: all.currency, ..Unit::default() },
+        }
+    }
+
+    fn refuse_mixed_units(&self) -> Result<(), InputError> {
+        let is_settled =
+            self.roles().iter().any(|role| self.fields.settings.scale(self.table(), role.field.name).is_some());
+        for column in self.columns_of_units().filter(|_| !is_settled) {
+            let mut stated = self.rows.iter().filter_map(|row| Some((row, row.cell(column.position)?)));
+            let Some((_, first)) = stated.next() else { continue };
+            if let Some((row, other)) = stated.find(|(_, other)| *other != first && unit_in(other) != unit_in(first)) {
+                let cause = format!(
+                    "this row is in {}, but an earlier one in {}; bring all rows to one unit",
+                    other.quoted(),
+                    first.quoted()
+                );
+                let alike = self.roles().iter().find(|role| role.field.is_numeric()).map(|role| {
+                    Choice::new(
+                        Flag::scale(self.table(), role.field.name, 1.0),
+                        "the numbers count alike, whatever their units",
+                    )
+                });
+                return Err(self.sheet().cell_error(row, column.position, cause).asking(alike));
+            }
+        }
+        Ok(())
     }
 
     fn note_unused_columns(&self, schema: Schema, notes: &mut Notes) {
@@ -226,7 +281,7 @@ impl<'a> List<'a> {
                 .filter_map(|(_, cell)| cell)
                 .filter(|cell| !is_number(cell))
         };
-        let says_total = |cell: &Cell| matches!(cell, Cell::Text(text) if is_total(text));
+        let says_total = |cell: &Cell| matches!(cell, Cell::Text(text) if is_total(text) || text.split(' ').next().is_some_and(|word| word.eq_ignore_ascii_case("subtotal")));
         let numbered = self.cells(row).any(|(column, cell)| !column.is_numeric() && cell.is_some_and(is_number));
         row.cells.iter().any(|cell| says_total(&cell.1))
             && labels().all(says_total)

@@ -28,7 +28,8 @@ pub fn is_measure(column: &Headed) -> bool {
                 .is_some_and(|first| is_number(&first))
     };
     let is_label = column.heading.mentions(IDENTIFIERS) && !column.heading.mentions("of")
-        || column.heading.mentions("date time timestamp year month week order item part sku");
+        || column.heading.stem.len() == 1
+            && column.heading.mentions("date timestamp year month week order item part sku");
     let counts_rows = column.sample.len() > 1
         && column.text.is_empty()
         && [0, 1]
