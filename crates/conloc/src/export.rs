@@ -4,7 +4,6 @@ use conloc_exact::{Formulation, ModelFormat, write_model};
 use conloc_model::Instance;
 
 use crate::SolveError;
-use crate::overflow::with_overflow_site;
 use crate::solve::refuse_continuous_under_uncertainty;
 
 /// The model with all rules and scenarios, whose optimum is the plan's cost. Comments at its top give the names.
@@ -26,5 +25,5 @@ pub fn export(instance: &Instance, formulation: Formulation, format: ModelFormat
         let ((from, to), scenario) = (instance.flow_names(flow), instance.scenario_name(flow));
         format!("flow {flow}: {from} -> {to}{}", scenario.map_or_else(String::new, |name| format!(" in {name}")))
     }));
-    Ok(write_model(&*with_overflow_site(problem)?, formulation, format, &legend))
+    Ok(write_model(problem, formulation, format, &legend))
 }

@@ -37,7 +37,6 @@
 
 mod error;
 mod export;
-mod overflow;
 mod report;
 mod settings;
 mod solve;
@@ -45,7 +44,15 @@ mod what_if;
 
 pub use conloc_exact::{Formulation, ModelFormat};
 pub use conloc_formats as formats;
-pub use conloc_model::*;
+pub use conloc_model::{
+    Aisle, Anywhere, BuiltSite, Candidate, Capacity, Department, Distances, Findings, Flow, FlowGroup, Infeasibility,
+    Instance, Interrupt, InvalidInstance, Item, Layout, MAX_NUMBER, MAX_OPTIONS, MAX_PAIRS, MAX_SCENARIOS, MAX_SITES,
+    MeanFlowPlan, Metric, Observer, Outcome, Plan, Point, Priced, Problem, Progress, Region, Route, Rules, Scenario,
+    Silent, Site, SiteStatus, SizeOption, Status, StopReason, StopRule, Trip, Uncertainty, Unserved, Violation, check,
+    generator, relative_gap,
+};
+#[doc(hidden)]
+pub use conloc_model::{did_you_mean, number_fault, unknown_name};
 pub use conloc_report::plan::{describe_instance, explain_infeasibility, explain_violation};
 pub use error::SolveError;
 pub use export::export;

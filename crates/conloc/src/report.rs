@@ -4,12 +4,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use conloc_engine::{Clock, capacity_values};
 use conloc_formats::{CsvStyle, PlanFile, PlantSettings, plan_to_csv, write_together};
-use conloc_heuristic::internal::{Clock, capacity_values};
-use conloc_model::{BuiltSite, Capacity, Findings, Instance, Observer, Outcome, Silent, StopRule};
+use conloc_model::{BuiltSite, Findings, Instance, Observer, Outcome, Silent, StopRule};
 use conloc_report::plan::{View, page, summary};
 
-use crate::overflow::with_overflow_site;
 use crate::what_if::{UncertaintyStudy, price};
 use crate::{Settings, SolveError, solve_observed};
 
@@ -81,21 +80,12 @@ impl Report {
     /// For each of the plan's sites, what one more unit of capacity there would save in moving.
     /// Empty for continuous capacity, where any amount can be bought.
     pub fn capacity_values(&self) -> Vec<f64> {
-        let problem = self.instance.problem();
-        let values = || {
-            let plan = self.outcome.plan.as_ref().filter(|_| problem.capacity() == Capacity::Discrete)?;
-            let wider = with_overflow_site(problem).ok()?;
-            let (mut capacities, ample) = (vec![0.0; problem.sites().len()], 2.0 * problem.peak_flow());
-            plan.sites.iter().for_each(|built| capacities[built.site] = built.capacity.min(ample));
-            capacities.resize(wider.sites().len(), ample);
-            let by_site = capacity_values(
-                &wider,
-                &capacities,
-                &Clock::start(&StopRule::default().with_time_limit(ROUTING_LIMIT)),
-            )?;
-            Some(plan.sites.iter().map(|built| by_site[built.site]).collect())
-        };
-        values().unwrap_or_default()
+        let clock = Clock::start(&StopRule::default().with_time_limit(ROUTING_LIMIT));
+        self.outcome
+            .plan
+            .as_ref()
+            .and_then(|plan| capacity_values(self.instance.problem(), plan, &clock))
+            .unwrap_or_default()
     }
 
     fn view<'a>(&'a self, capacity_values: &'a [f64]) -> View<'a> {

@@ -2,10 +2,9 @@
 
 use conloc_exact::{Backend, MilpSettings, SearchSettings, solve_milp, solve_search};
 use conloc_heuristic::solve_paper;
-use conloc_model::{Capacity, Infeasibility, Instance, Observer, Outcome, Problem, Silent, Status};
+use conloc_model::{Capacity, Instance, Observer, Outcome, Problem, Silent, Status};
 use conloc_placement::{Task, place};
 
-use crate::overflow::{take_out_overflow, with_overflow_site};
 use crate::{Method, Settings, SolveError};
 
 /// Solves an instance. Infeasibility and running out of time are outcomes, not errors.
@@ -63,19 +62,7 @@ fn refusal_by_paper(what: &str) -> SolveError {
 }
 
 fn solve_task(task: Task, settings: &Settings, observer: &mut dyn Observer) -> Result<Outcome, SolveError> {
-    let problem = task.problem;
-    let mut outcome = run_method(&Task { problem: &*with_overflow_site(problem)?, ..task }, settings, observer)?;
-    if problem.unserved_cost().is_some() {
-        outcome.plan.iter_mut().for_each(|plan| take_out_overflow(problem, plan));
-        if let Some(Infeasibility::TooManyRequired { required, allowed }) = &mut outcome.infeasibility {
-            (*required, *allowed) = (*required - 1, *allowed - 1);
-        }
-    }
-    Ok(outcome)
-}
-
-fn run_method(task: &Task, settings: &Settings, observer: &mut dyn Observer) -> Result<Outcome, SolveError> {
-    let Task { problem, stop, .. } = task;
+    let Task { problem, stop, .. } = &task;
     let backend = match settings.method {
         Method::Paper if problem.capacity() == Capacity::Discrete => {
             return solve_paper(problem, stop, observer).map_err(|refusal| refusal_by_paper(refusal.rule));
@@ -83,7 +70,9 @@ fn run_method(task: &Task, settings: &Settings, observer: &mut dyn Observer) -> 
         // The published method for continuous capacity is the exact two-step one.
         Method::Auto | Method::Paper => {
             let mut search = SearchSettings::default();
-            (search.threads, search.start, search.work_limit) = (settings.threads, task.start, task.work_limit);
+            search.threads = settings.threads;
+            search.start = task.start;
+            search.work_limit = task.work_limit;
             return Ok(solve_search(problem, search, stop, observer));
         }
         Method::Highs => Backend::Highs,

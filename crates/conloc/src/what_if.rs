@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use conloc_heuristic::internal::Clock;
+use conloc_engine::Clock;
 use conloc_model::{BuiltSite, Instance, MeanFlowPlan, Outcome, Plan, Priced, StopRule, Uncertainty};
 
 use crate::{Method, Settings, SolveError, solve};

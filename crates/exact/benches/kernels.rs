@@ -3,9 +3,9 @@
 use std::hint::black_box;
 use std::time::Duration;
 
+use conloc_engine::{Ascent, Blocks, CheapestScan, Clock, Domain, Prepared, Prices, Routing};
 use conloc_exact::internal::solve_relaxation;
 use conloc_exact::{Backend, Formulation, MilpSettings};
-use conloc_heuristic::internal::{Ascent, Blocks, CheapestScan, Clock, Domain, Prepared, Prices, Routing};
 use conloc_heuristic::solve_paper;
 use conloc_model::generator::{Recipe, Size};
 use conloc_model::{Candidate, Instance, Problem, Silent, SiteStatus, SizeOption, StopRule};

@@ -2,8 +2,8 @@ mod support;
 
 use std::time::Duration;
 
+use conloc_engine::{Ascent, Blocks, Clock, Domain, Prepared, Prices, obvious_infeasibility};
 use conloc_exact::{SearchSettings, solve_search};
-use conloc_heuristic::internal::{Ascent, Blocks, Clock, Domain, Prepared, Prices, obvious_infeasibility};
 use conloc_model::generator::{Family, Recipe};
 use conloc_model::{Candidate, Instance, Problem, Progress, Silent, SizeOption, Status, StopRule, check};
 use support::random_problem::{NUMBERS, Numbers, Shape};

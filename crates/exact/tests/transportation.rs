@@ -1,7 +1,7 @@
 mod support;
 
+use conloc_engine::{Clock, Prepared, Routed, Routing};
 use conloc_exact::internal::solve_relaxation;
-use conloc_heuristic::internal::{Clock, Prepared, Routed, Routing};
 use conloc_model::{Candidate, Problem, SiteStatus, SizeOption};
 use support::random_problem::{Numbers, Shape};
 use support::*;

@@ -26,7 +26,6 @@ pub struct SizeOption {
     pub cost: f64,
     /// What it counts as against [`Rules::max_sites`]: 1, except for several connections at one point.
     /// Among one site's options, it must not fall as cost rises.
-    #[doc(hidden)]
     pub connections: usize,
 }
 

@@ -1,6 +1,6 @@
 //! The order of the solves, and the best plan and bound among them.
 
-use conloc_heuristic::internal::Monitor;
+use conloc_engine::Monitor;
 use conloc_model::{
     Anywhere, BuiltSite, Capacity, Infeasibility, Instance, InvalidInstance, Metric, Observer, Outcome, Plan, Point,
     Problem, Progress, Silent, StopRule, relative_gap,

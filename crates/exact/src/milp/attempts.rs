@@ -1,6 +1,6 @@
 //! Runs a back end until its answer holds in exact terms, or it has had its chances.
 
-use conloc_heuristic::internal::{Clock, Level, Prepared, Routed, Routing, Solution};
+use conloc_engine::{Clock, Level, Prepared, Routed, Routing, Solution};
 use conloc_model::{Outcome, StopReason, StopRule, check, relative_gap};
 
 use super::audit::{Audit, SOLVER_TOLERANCE};

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use conloc_heuristic::internal::{Clock, Monitor};
+use conloc_engine::{Clock, Monitor};
 use conloc_model::{Infeasibility, Outcome, Plan, Problem, Silent, Status, StopReason, StopRule, check, relative_gap};
 
 use crate::search::{SearchSettings, solve_search};

@@ -1,7 +1,7 @@
 //! Rows that take from a back end a choice of sizes which only its tolerances made look good.
 //! A choice is the list of the y columns at 1, in order.
 
-use conloc_heuristic::internal::{Level, Routing};
+use conloc_engine::{Level, Routing};
 
 use super::program::{Column, Program, Sense};
 

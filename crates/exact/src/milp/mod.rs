@@ -15,7 +15,7 @@ mod scaled;
 pub(crate) mod settings;
 
 use audit::{Audit, Evidence};
-use conloc_heuristic::internal::{Monitor, Prepared, Routing, Solution, obvious_infeasibility};
+use conloc_engine::{Monitor, Prepared, Routing, Solution, obvious_infeasibility};
 use conloc_model::{Observer, Outcome, Problem, Silent, StopRule};
 use job::{Answer, Job};
 use program::Program;

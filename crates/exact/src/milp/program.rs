@@ -1,5 +1,6 @@
 //! The mixed-integer program (5)-(9), written from the problem's own numbers and tied to no solver.
 
+use conloc_engine::unserved_site;
 use conloc_model::{Capacity, Problem, SiteStatus, SizeOption};
 
 use super::settings::Formulation;
@@ -55,7 +56,9 @@ impl Program {
             for flow in group.flows.clone().filter(|&flow| problem.amounts()[flow] > 0.0) {
                 let amount = problem.amounts()[flow];
                 let mut shares = Vec::new();
-                for (site, &unit_cost) in problem.unit_costs(flow).iter().enumerate() {
+                for (site, unit_cost) in
+                    problem.unit_costs(flow).iter().copied().chain(problem.unserved_cost()).enumerate()
+                {
                     if unit_cost.is_infinite() || builds[site].is_empty() {
                         continue;
                     }
@@ -83,10 +86,12 @@ impl Program {
     fn add_sites(&mut self, problem: &Problem) -> Vec<Vec<(usize, f64)>> {
         let demand = problem.peak_flow();
         let mut builds = Vec::new();
-        for (site, candidate) in problem.sites().iter().enumerate() {
+        for (site, candidate) in problem.sites().iter().chain(&unserved_site(problem)).enumerate() {
             let sizes = match problem.capacity() {
                 _ if candidate.status == SiteStatus::Closed => &[][..],
-                Capacity::Continuous => &[SizeOption::new(demand, candidate.install_cost)],
+                Capacity::Continuous if site < problem.sites().len() => {
+                    &[SizeOption::new(demand, candidate.install_cost)]
+                }
                 _ => &candidate.options,
             };
             let mut columns = Vec::new();

@@ -3,13 +3,13 @@
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use conloc_heuristic::internal::{Blocks, Monitor, Prepared, Solution};
+use conloc_engine::{Blocks, Monitor, Prepared, Solution};
 use conloc_model::{Infeasibility, Outcome};
 
-use super::SearchSettings;
+use super::bounding::Bounder;
 use super::node::Node;
 use super::pseudo_costs::PseudoCosts;
-use super::worker::Worker;
+use super::settings::SearchSettings;
 
 /// A child is taken next while its bound is in this lower part of the open range.
 const PLUNGE_SHARE: f64 = 0.5;
@@ -53,20 +53,20 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         }
     }
 
-    pub fn note_root_progress(&mut self, worker: &mut Worker, root_bound: f64) {
-        self.share_findings(worker);
+    pub fn note_root_progress(&mut self, bounder: &mut Bounder, root_bound: f64) {
+        self.share_findings(bounder);
         self.monitor.offer_bound(self.prepared.base_cost + root_bound.min(self.floor).min(self.upper()));
     }
 
-    pub fn open_root(&mut self, worker: &mut Worker, root: Option<Node>) {
-        self.share_findings(worker);
+    pub fn open_root(&mut self, bounder: &mut Bounder, root: Option<Node>) {
+        self.share_findings(bounder);
         self.open.extend(root);
     }
 
     /// Takes a thread's findings and the children of its last node, the preferred one last.
-    pub fn exchange(&mut self, id: usize, worker: &mut Worker, mut children: Vec<Node>) -> Assignment {
-        self.share_findings(worker);
-        let cutoff = worker.cutoff();
+    pub fn exchange(&mut self, id: usize, bounder: &mut Bounder, mut children: Vec<Node>) -> Assignment {
+        self.share_findings(bounder);
+        let cutoff = bounder.standing.cutoff();
         let memory_full =
             children.first().is_some_and(|child| (self.open.len() + 1) * child.bytes() > self.node_memory);
         if memory_full || !self.stacks[id].is_empty() {
@@ -79,7 +79,7 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         self.open.extend(children);
         self.in_hand[id] = None;
         self.monitor.offer_bound(self.prepared.base_cost + self.bound());
-        if self.monitor.clock.expired() || worker.clock.spent() > self.work_limit {
+        if self.monitor.clock.expired() || bounder.clock.spent() > self.work_limit {
             return Assignment::Stop;
         }
         while let Some(node) = self.stacks[id].pop().or_else(|| self.open.pop()) {
@@ -92,16 +92,16 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         if self.in_hand.iter().any(Option::is_some) { Assignment::Wait } else { Assignment::Stop }
     }
 
-    fn share_findings(&mut self, worker: &mut Worker) {
-        self.floor = self.floor.min(worker.floor);
-        match &worker.best {
+    fn share_findings(&mut self, bounder: &mut Bounder) {
+        self.floor = self.floor.min(bounder.standing.floor);
+        match &bounder.standing.best {
             Some(found) if found.cost < self.upper() => {
                 self.monitor.offer_cost(self.prepared.base_cost + found.cost);
-                self.best.clone_from(&worker.best);
+                self.best.clone_from(&bounder.standing.best);
             }
-            _ => worker.best.clone_from(&self.best),
+            _ => bounder.standing.best.clone_from(&self.best),
         }
-        self.pseudo_costs.synchronise(&mut worker.pseudo_costs);
+        self.pseudo_costs.synchronise(&mut bounder.pseudo_costs);
     }
 
     fn upper(&self) -> f64 {

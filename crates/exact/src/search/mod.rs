@@ -6,34 +6,22 @@ mod coordinator;
 mod node;
 mod primal;
 mod pseudo_costs;
+mod root;
+mod settings;
+mod split;
+mod standing;
 mod turns;
 mod worker;
 
-use conloc_heuristic::internal::{Blocks, Level, Monitor, Prepared, Routing, Solution, obvious_infeasibility};
+use bounding::Bounder;
+use conloc_engine::{Blocks, Level, Monitor, Prepared, Routing, Solution, obvious_infeasibility};
 use conloc_model::{BuiltSite, Observer, Outcome, Problem, StopRule};
 use coordinator::Coordinator;
+use primal::Planner;
+use root::solve_root;
+pub use settings::SearchSettings;
 use turns::Turns;
 use worker::Worker;
-
-#[derive(Debug, Clone, Copy)]
-#[non_exhaustive]
-pub struct SearchSettings<'a> {
-    /// Default 1.
-    pub threads: usize,
-    /// Sizes to try first. They need not be feasible. Default none.
-    pub start: &'a [BuiltSite],
-    /// The search stops after about this much work, in units of roughly a nanosecond. Unlike a time limit,
-    /// that gives the same result in every run. Default unlimited.
-    pub work_limit: u64,
-    /// With this many bytes of open nodes the search goes depth first. Default 256 MiB.
-    pub node_memory: usize,
-}
-
-impl Default for SearchSettings<'_> {
-    fn default() -> Self {
-        Self { threads: 1, start: &[], work_limit: u64::MAX, node_memory: 256 << 20 }
-    }
-}
 
 /// Solves the problem with our own search. The plan has not been through the checker.
 pub fn solve_search(
@@ -54,17 +42,21 @@ pub fn solve_search(
             .finish(Some(Solution::capture(&Routing::new(&prepared), &prepared.lowest_levels()).into_plan(&prepared)));
     }
     let blocks = Blocks::new(&prepared);
-    let mut first = Worker::new(&blocks, monitor.clock.fork(), monitor.gap_target());
+    let mut bounder = Bounder::new(&blocks, monitor.clock.fork(), monitor.gap_target());
+    let mut planner = Planner::new(&prepared);
     let mut coordinator = Coordinator::new(&blocks, monitor, settings);
     if !settings.start.is_empty() {
-        first.start_from(levels_of(&prepared, settings.start));
+        planner.start_from(&mut bounder, levels_of(&prepared, settings.start));
     }
-    let root = first.solve_root(unavoidable, |worker, bound| coordinator.note_root_progress(worker, bound));
-    coordinator.open_root(&mut first, root);
+    let root = solve_root(&mut bounder, &mut planner, unavoidable, |bounder, bound| {
+        coordinator.note_root_progress(bounder, bound)
+    });
+    coordinator.open_root(&mut bounder, root);
 
+    let first = Worker { bounder, planner };
     let mut workers: Vec<_> = (1..settings.threads).map(|_| first.fork()).collect();
     workers.insert(0, first);
-    let turns = Turns::new(coordinator, workers.iter().map(|worker| worker.clock.clone()).collect());
+    let turns = Turns::new(coordinator, workers.iter().map(|worker| worker.bounder.clock.clone()).collect());
     std::thread::scope(|scope| {
         let (turns, mut workers) = (&turns, workers.iter_mut().enumerate());
         let here = workers.next();
@@ -78,7 +70,7 @@ pub fn solve_search(
 
 fn levels_of(prepared: &Prepared, start: &[BuiltSite]) -> Vec<Level> {
     let mut levels = prepared.lowest_levels();
-    for built in start.iter().filter(|built| built.site < prepared.site_count()) {
+    for built in start.iter().filter(|built| built.site < prepared.problem.sites().len()) {
         levels[built.site] = prepared.menus[built.site].fitting(built.capacity);
     }
     levels

@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use conloc_heuristic::internal::{Domain, Prepared, Prices};
+use conloc_engine::{Domain, Prepared, Prices};
 
-use super::branching::Branch;
+use super::split::Branch;
 
 #[derive(Debug, Clone)]
 pub(super) struct Node {

@@ -1,8 +1,8 @@
 //! How much each split has raised the bound so far.
 
-use conloc_heuristic::internal::Blocks;
+use conloc_engine::Blocks;
 
-use super::branching::{Branch, Split};
+use super::split::{Branch, Split};
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Mean {

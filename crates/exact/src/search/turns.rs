@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use conloc_heuristic::internal::Clock;
+use conloc_engine::Clock;
 
 /// After this many yields a waiting thread sleeps between looks.
 const EAGER_LOOKS: u32 = 2000;

@@ -5,12 +5,7 @@ mod moves;
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use crate::incumbent::Solution;
-use crate::monitor::Clock;
-use crate::prepared::{Level, Prepared};
-use crate::routing::Routing;
-use crate::tight::Domain;
-use crate::transport::Routed;
+use conloc_engine::{Clock, Domain, Level, Prepared, Routed, Routing, Solution};
 
 /// The memory of choices tried is emptied at this size.
 const MAX_REMEMBERED: usize = 1 << 20;
@@ -88,7 +83,7 @@ impl<'a> PlanSearch<'a> {
         let prepared = self.routing.prepared;
         'descent: while clock.spent() < stop_at && matches!(self.route(&best.levels, clock), Routed::Optimal(_)) {
             clock.spend(2 * prepared.costs.len() as u64);
-            self.routing.transports.iter_mut().for_each(crate::transport::Transport::ensure_arcs);
+            self.routing.transports.iter_mut().for_each(conloc_engine::Transport::ensure_arcs);
             let start = self.routing.clone();
             for candidate in moves::promising(&self.routing, &best.levels, domains, clock) {
                 if clock.spent() >= stop_at || clock.expired() {

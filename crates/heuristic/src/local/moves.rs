@@ -3,11 +3,7 @@
 //! Holding every other site's price fixed gives a lower bound on the cost after a move, so a move
 //! that is screened out cannot pay. With unlimited capacity the bound is the exact change.
 
-use crate::monitor::Clock;
-use crate::prepared::{Level, Prepared};
-use crate::routing::Routing;
-use crate::tight::Domain;
-use crate::transport::Transport;
+use conloc_engine::{Clock, Domain, Level, Prepared, Routing, Transport};
 
 const MAX_MOVES: usize = 2000;
 

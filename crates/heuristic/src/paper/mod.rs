@@ -3,11 +3,9 @@
 mod relaxation;
 mod upper_bound;
 
+use conloc_engine::{Monitor, Prepared, obvious_infeasibility};
 use conloc_model::{Observer, Outcome, Problem, StopRule};
 
-use crate::feasibility::obvious_infeasibility;
-use crate::monitor::Monitor;
-use crate::prepared::Prepared;
 use relaxation::Relaxation;
 use upper_bound::UpperBound;
 

@@ -1,7 +1,6 @@
 //! Relaxation (10): the capacity rows (7) priced by mu.
 
-use crate::cheapest::CheapestScan;
-use crate::prepared::{Level, Prepared};
+use conloc_engine::{CheapestScan, Level, Prepared};
 
 pub(super) struct Relaxation<'a> {
     prepared: &'a Prepared<'a>,

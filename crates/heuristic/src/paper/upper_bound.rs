@@ -3,12 +3,9 @@
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
+use conloc_engine::{Clock, Level, Prepared, Routed, Routing, Solution};
+
 use super::relaxation::Relaxation;
-use crate::incumbent::Solution;
-use crate::monitor::Clock;
-use crate::prepared::{Level, Prepared};
-use crate::routing::Routing;
-use crate::transport::Routed;
 
 /// Which site the repair enlarges next. The rules take turns: the first tends to many small
 /// sites, the second to few large ones, and either can be what an instance needs.

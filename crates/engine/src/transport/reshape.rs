@@ -1,6 +1,7 @@
 //! Opening, closing and resizing sites while every share stays at a cheapest site.
 
-use super::{Share, Transport};
+use super::node::Share;
+use super::state::Transport;
 
 /// With more openings than this, placing all flows afresh is cheaper than one scan per opening.
 const MAX_WARM_OPENINGS: usize = 8;

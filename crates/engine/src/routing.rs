@@ -1,14 +1,16 @@
 //! The cheapest way to send every scenario's flows through one choice of sizes.
 
-use crate::monitor::Clock;
-use crate::prepared::{Level, Prepared};
+use crate::clock::Clock;
+use crate::menu::Level;
+use crate::prepared::Prepared;
 use crate::transport::{Routed, Transport};
 
 /// One warm transportation problem per scenario.
 #[derive(Debug, Clone)]
 pub struct Routing<'a> {
     pub prepared: &'a Prepared<'a>,
-    pub(crate) transports: Vec<Transport<'a>>,
+    /// By scenario.
+    pub transports: Vec<Transport<'a>>,
     stuck_scenario: usize,
 }
 
@@ -31,7 +33,7 @@ impl<'a> Routing<'a> {
     }
 
     /// Returns to an earlier state, which is quicker than solving back to it.
-    pub(crate) fn restore(&mut self, earlier: &Self) {
+    pub fn restore(&mut self, earlier: &Self) {
         self.transports.iter_mut().zip(&earlier.transports).for_each(|(now, earlier)| now.restore(earlier));
     }
 

@@ -1,13 +1,24 @@
 //! An open site: the flows it carries, and the cheapest way to hand one to each other site.
 
-use super::Costs;
+/// A flow-major matrix of unit costs.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Costs<'a> {
+    pub values: &'a [f64],
+    pub sites: usize,
+}
+
+impl<'a> Costs<'a> {
+    pub fn row(self, flow: u32) -> &'a [f64] {
+        &self.values[flow as usize * self.sites..][..self.sites]
+    }
+}
 
 /// Loads within this share of capacity count as exactly full.
 const FULL_TOLERANCE: f64 = 1e-13;
 
 /// The part of a flow that sits at a site.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Share {
+pub struct Share {
     pub flow: u32,
     pub amount: f64,
     pub unit_cost: f64,

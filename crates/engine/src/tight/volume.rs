@@ -9,7 +9,8 @@ use super::blocks::Blocks;
 use super::domain::Domain;
 use super::kernels::{Lanes, vectorised};
 use super::relaxation::{Prices, Relaxation};
-use crate::monitor::Clock;
+use crate::clock::Clock;
+use crate::per_rule::{PerRule, Rule};
 
 /// A step aims to gain the pace times the distance to the goal.
 const FIRST_PACE: f64 = 0.3;
@@ -54,9 +55,9 @@ pub struct Ascent<'a> {
     centre_value: f64,
     trial: Prices,
     averages: Vec<Average>,
-    rule_direction: [f64; 2],
+    rule_direction: PerRule,
     /// The mean square of each rule's excess, as a share of its limit.
-    rule_noise: [f64; 2],
+    rule_noise: PerRule,
     /// The slope of the averaged model along the step, now and at the restart.
     slope: f64,
     first_slope: f64,
@@ -96,8 +97,12 @@ vectorised! {
 
 vectorised! {
     /// Returns the subgradient's product with the old step, and the slope along the new one.
-    fn blend(unserved: &[Lanes], amounts: &[Lanes], weights: [f32; 5], averages: &mut [Average]) -> (f32, f32) {
-        let [weight, noise_weight, damping, emphasis, recency] = weights.map(Lanes::splat);
+    fn blend(unserved: &[Lanes], amounts: &[Lanes], weight: f32, averages: &mut [Average]) -> (f32, f32) {
+        let weight = Lanes::splat(weight);
+        let noise_weight = Lanes::splat(NOISE_WEIGHT);
+        let damping = Lanes::splat(DAMPING);
+        let emphasis = Lanes::splat(EMPHASIS);
+        let recency = Lanes::splat(RECENCY);
         let (mut agreement, mut slope) = (Lanes::ZERO, Lanes::ZERO);
         for ((&unserved, &amount), average) in unserved.iter().zip(amounts).zip(averages) {
             agreement = agreement + amount * unserved * average.step;
@@ -135,8 +140,8 @@ impl<'a> Ascent<'a> {
                 };
                 blocks.amounts.len()
             ],
-            rule_direction: [0.0; 2],
-            rule_noise: [0.0; 2],
+            rule_direction: PerRule::default(),
+            rule_noise: PerRule::default(),
             slope: 0.0,
             first_slope: 0.0,
             pace: 0.0,
@@ -153,7 +158,9 @@ impl<'a> Ascent<'a> {
         self.value = self.relaxation.estimate(prices, domains, tolerance);
         self.prices.clone_from(prices);
         self.centre.clone_from(prices);
-        (self.centre_value, self.age, self.pace) = (self.value, 0, FIRST_PACE);
+        self.centre_value = self.value;
+        self.age = 0;
+        self.pace = FIRST_PACE;
         self.average(1.0);
         self.first_slope = self.slope;
         clock.spend(self.relaxation.take_work());
@@ -216,14 +223,14 @@ impl<'a> Ascent<'a> {
         );
         self.list_use.steps += 1;
         self.list_use.blocked += f64::from(blocked) / self.slope;
-        for rule in 0..2 {
+        for rule in Rule::ALL {
             let change = length * self.rule_direction[rule] * self.rule_scale(rule) * self.relaxation.blocks.price_unit;
             self.trial.rules[rule] = (self.centre.rules[rule] + change).max(0.0);
         }
     }
 
     /// Puts a rule's row in units of flow, so that its price moves at the pace of the others. 0 for no rule.
-    fn rule_scale(&self, rule: usize) -> f64 {
+    fn rule_scale(&self, rule: Rule) -> f64 {
         let prepared = self.relaxation.blocks.prepared;
         let limit = prepared.rule_limits()[rule];
         if limit > 0.0 {
@@ -236,17 +243,17 @@ impl<'a> Ascent<'a> {
     /// Mixes the last estimate into the averages. Returns its subgradient's product with the last step.
     fn average(&mut self, weight: f32) -> f32 {
         let (blocks, levels) = (self.relaxation.blocks, &self.relaxation.cover.levels);
-        let weights = [weight, NOISE_WEIGHT, DAMPING, EMPHASIS, RECENCY];
-        let (agreement, slope) = blend(&self.relaxation.unserved, &blocks.amounts, weights, &mut self.averages);
+        let (agreement, slope) = blend(&self.relaxation.unserved, &blocks.amounts, weight, &mut self.averages);
         self.slope = f64::from(slope);
         self.frequencies.iter_mut().for_each(|frequency| *frequency = *frequency * (1.0 - weight) + 1e-20);
         for (start, &level) in blocks.level_starts.iter().zip(levels) {
             self.frequencies[start + level as usize] += weight;
         }
         let prepared = blocks.prepared;
-        for (rule, limit) in prepared.rule_limits().into_iter().enumerate().filter(|(_, limit)| limit.is_normal()) {
-            let excess =
-                if rule == 0 { prepared.connections_of(levels) as f64 } else { prepared.building_cost(levels) } - limit;
+        let limits = prepared.rule_limits();
+        for rule in Rule::ALL.into_iter().filter(|&rule| limits[rule].is_normal()) {
+            let limit = limits[rule];
+            let excess = prepared.rule_usage(rule, levels) - limit;
             self.rule_noise[rule] +=
                 f64::from(weight.max(NOISE_WEIGHT)) * ((excess / limit).powi(2) - self.rule_noise[rule]);
             let scale = self.rule_scale(rule);

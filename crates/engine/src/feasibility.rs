@@ -2,8 +2,9 @@
 
 use conloc_model::Infeasibility;
 
-use crate::monitor::Clock;
-use crate::prepared::{Menu, Prepared};
+use crate::clock::Clock;
+use crate::menu::Menu;
+use crate::prepared::Prepared;
 use crate::routing::Routing;
 use crate::transport::Routed;
 
@@ -24,14 +25,19 @@ fn contradictory_rules(prepared: &Prepared) -> Option<Infeasibility> {
     if let Some(site) = prepared.menus.iter().position(|menu| menu.lowest > menu.highest()) {
         return Some(Infeasibility::NothingToBuild { site });
     }
-    let required = prepared.menus.iter().filter(|menu| menu.lowest > 0).count();
+    let required = prepared.menus.iter().filter(|menu| menu.connections[menu.lowest as usize] > 0).count();
     (required > prepared.max_sites).then_some(Infeasibility::TooManyRequired { required, allowed: prepared.max_sites })
 }
 
 fn too_little_capacity(prepared: &Prepared) -> Option<Infeasibility> {
     let mut menus: Vec<_> = prepared.menus.iter().collect();
     menus.sort_by(|a, b| b.lowest.cmp(&a.lowest).then(largest(b).total_cmp(&largest(a))));
-    let capacity = menus.into_iter().take(prepared.max_sites).map(largest).fold(0.0, |sum, size| sum + size);
+    let uncounted = usize::from(prepared.problem.unserved_cost().is_some());
+    let capacity = menus
+        .into_iter()
+        .take(prepared.max_sites.saturating_add(uncounted))
+        .map(largest)
+        .fold(0.0, |sum, size| sum + size);
     (capacity < prepared.needed_capacity())
         .then_some(Infeasibility::TooLittleCapacity { flow: prepared.demand, capacity })
 }

@@ -5,70 +5,17 @@ use std::ops::Range;
 use conloc_model::{Candidate, Capacity, Problem, SiteStatus, SizeOption};
 
 use crate::granularity::least_total_capacity;
+use crate::menu::{FLOW_ROUNDING, Level, Menu};
+use crate::per_rule::{PerRule, Rule};
 
-/// A position in a site's [`Menu`]. Level 0 is "closed".
-pub type Level = u16;
-
-/// Capacity may fall short of flow by this share, which is rounding in their sums.
-pub(crate) const FLOW_ROUNDING: f64 = 1e-12;
-/// The same for building cost against the budget.
+/// Building cost may pass the budget by this share, which is rounding in its sum.
 const BUDGET_ROUNDING: f64 = 1e-12;
-
-/// The sizes of one site that can be part of an optimum: each is larger and dearer than the last.
-#[derive(Debug, Clone)]
-pub struct Menu {
-    /// By level, and never more than the least total capacity of a plan.
-    pub capacity: Vec<f64>,
-    pub cost: Vec<f64>,
-    /// By level: what it counts as against the limit on sites.
-    pub connections: Vec<usize>,
-    /// 1 for a site that must be open, otherwise 0.
-    pub lowest: Level,
-    /// The capacity before capping, by level.
-    pub(crate) stated_capacity: Vec<f64>,
-}
-
-impl Menu {
-    fn new(candidate: &Candidate, sizing: Capacity, enough: f64) -> Self {
-        let must_open = candidate.status == SiteStatus::Open;
-        let mut sizes = match sizing {
-            _ if candidate.status == SiteStatus::Closed => Vec::new(),
-            Capacity::Continuous => vec![SizeOption::new(enough, candidate.install_cost)],
-            _ => candidate.options.clone(),
-        };
-        sizes.sort_by(|a, b| a.cost.total_cmp(&b.cost).then(b.capacity.total_cmp(&a.capacity)));
-        let mut menu = Self {
-            capacity: vec![0.0],
-            cost: vec![0.0],
-            connections: vec![0],
-            lowest: must_open.into(),
-            stated_capacity: vec![0.0],
-        };
-        for size in sizes {
-            let capacity = size.capacity.min(enough);
-            if capacity > menu.capacity[menu.capacity.len() - 1] || (must_open && menu.capacity.len() == 1) {
-                menu.capacity.push(capacity);
-                menu.cost.push(size.cost);
-                menu.connections.push(size.connections);
-                menu.stated_capacity.push(size.capacity);
-            }
-        }
-        menu
-    }
-
-    pub fn highest(&self) -> Level {
-        (self.capacity.len() - 1) as Level
-    }
-
-    /// The cheapest allowed level that holds `load`, or the highest if none does.
-    pub fn fitting(&self, load: f64) -> Level {
-        let level = self.capacity.partition_point(|&capacity| capacity < load * (1.0 - FLOW_ROUNDING));
-        (level as Level).max(self.lowest).min(self.highest())
-    }
-}
 
 /// Zero flows and dominated options are gone, continuous capacity is one unlimited option, and
 /// what every plan pays anyway stands apart in `base_cost`.
+///
+/// Where flow may go unserved, that is one more site after the problem's own: always open, free, large enough, no
+/// connection, and at the same price from everywhere. So every method handles it, and its bounds stay valid.
 #[derive(Debug)]
 pub struct Prepared<'p> {
     pub problem: &'p Problem,
@@ -90,6 +37,16 @@ pub struct Prepared<'p> {
     pub budget: f64,
 }
 
+/// The site that stands for unserved flow, if that has a price.
+pub fn unserved_site(problem: &Problem) -> Option<Candidate> {
+    problem.unserved_cost()?;
+    let mut size = SizeOption::new(problem.peak_flow(), 0.0);
+    size.connections = 0;
+    let mut site = Candidate::new(vec![size], 0.0);
+    site.status = SiteStatus::Open;
+    Some(site)
+}
+
 impl<'p> Prepared<'p> {
     pub fn new(problem: &'p Problem) -> Self {
         Self::with_least_capacity(problem, problem.peak_flow())
@@ -97,7 +54,8 @@ impl<'p> Prepared<'p> {
 
     /// Also rounds the capacity needed up to a sum of the sizes on offer, which the published method does not.
     pub fn tightened(problem: &'p Problem) -> Self {
-        let (demand, sizes) = (problem.peak_flow(), problem.sites().iter().flat_map(|site| &site.options));
+        let (demand, unserved) = (problem.peak_flow(), unserved_site(problem));
+        let sizes = problem.sites().iter().chain(&unserved).flat_map(|site| &site.options);
         if problem.capacity() == Capacity::Continuous || demand == 0.0 {
             return Self::new(problem);
         }
@@ -110,8 +68,9 @@ impl<'p> Prepared<'p> {
 
     fn with_least_capacity(problem: &'p Problem, least_capacity: f64) -> Self {
         let demand = problem.peak_flow();
-        let menus: Vec<_> =
+        let mut menus: Vec<_> =
             problem.sites().iter().map(|site| Menu::new(site, problem.capacity(), least_capacity)).collect();
+        menus.extend(unserved_site(problem).map(|site| Menu::new(&site, Capacity::Discrete, least_capacity)));
         // Property 1: continuous capacity is bought for exactly the flow, wherever it goes.
         let capacity_cost = problem.unit_capacity_cost() * demand;
         let rules = problem.rules();
@@ -141,10 +100,17 @@ impl<'p> Prepared<'p> {
 
     fn push_flow(&mut self, flow: usize, probability: f64) {
         let amount = self.problem.amounts()[flow];
-        let usable = |(&cost, menu): (&f64, &Menu)| {
+        let usable = |(cost, menu): (f64, &Menu)| {
             if menu.capacity[menu.highest() as usize] > 0.0 { cost } else { f64::INFINITY }
         };
-        let row = self.problem.unit_costs(flow).iter().zip(&self.menus).map(usable);
+        let row = self
+            .problem
+            .unit_costs(flow)
+            .iter()
+            .copied()
+            .chain(self.problem.unserved_cost())
+            .zip(&self.menus)
+            .map(usable);
         let cheapest = row.clone().fold(f64::INFINITY, f64::min);
         // Equal distances summed in another order differ in their last bits. Exact ties route faster.
         let noise = 1e-14 * cheapest;
@@ -186,8 +152,17 @@ impl<'p> Prepared<'p> {
     }
 
     /// The limits on connections and on building cost; infinite where there is none.
-    pub fn rule_limits(&self) -> [f64; 2] {
-        [if self.max_sites < usize::MAX { self.max_sites as f64 } else { f64::INFINITY }, self.budget]
+    pub(crate) fn rule_limits(&self) -> PerRule {
+        let max_sites = if self.max_sites < usize::MAX { self.max_sites as f64 } else { f64::INFINITY };
+        PerRule { max_sites, budget: self.budget }
+    }
+
+    /// What a choice uses up of each rule.
+    pub(crate) fn rule_usage(&self, rule: Rule, levels: &[Level]) -> f64 {
+        match rule {
+            Rule::MaxSites => self.connections_of(levels) as f64,
+            Rule::Budget => self.building_cost(levels),
+        }
     }
 
     pub fn obeys_rules(&self, levels: &[Level]) -> bool {

@@ -23,7 +23,7 @@ pub struct Blocks<'a> {
     pub(super) first_prices: Vec<Lanes>,
     /// Both are powers of two, so scaling is exact.
     pub(super) amount_unit: f64,
-    pub(super) price_unit: f64,
+    pub price_unit: f64,
     /// Where each site's levels start in a list of all levels, with the total at the end.
     pub level_starts: Vec<usize>,
 }
@@ -40,7 +40,7 @@ fn rounded_down(value: f64) -> f32 {
 /// Each flow's cheapest cost when a site charges its best price per unit of capacity.
 /// With ample capacity these are the published relaxation's best multipliers.
 fn published_prices(prepared: &Prepared) -> Vec<f64> {
-    let best_rate = |menu: &crate::prepared::Menu| {
+    let best_rate = |menu: &crate::menu::Menu| {
         menu.cost.iter().zip(&menu.capacity).skip(1).map(|(cost, size)| cost / size).fold(f64::INFINITY, f64::min)
     };
     let rates: Vec<_> =
@@ -106,7 +106,7 @@ impl<'a> Blocks<'a> {
     }
 
     /// The money that one scaled amount at one scaled price is worth.
-    pub(super) fn value_unit(&self) -> f64 {
+    pub fn value_unit(&self) -> f64 {
         self.amount_unit * self.price_unit
     }
 

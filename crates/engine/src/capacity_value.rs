@@ -1,19 +1,26 @@
 //! What one more unit of capacity would save.
 
-use conloc_model::Problem;
+use conloc_model::{Capacity, Plan, Problem};
 
-use crate::monitor::Clock;
+use crate::clock::Clock;
 use crate::prepared::Prepared;
 use crate::routing::Routing;
 use crate::transport::Routed;
 
-/// By site: the fall in expected moving cost if that site alone had one unit more than `capacities`.
-/// `None` if the flows do not fit, or time runs out.
+/// For each of a plan's sites: the fall in expected moving cost if that site alone had one unit more capacity.
+/// `None` if capacity is continuous, the flows do not fit, or time runs out.
 ///
 /// It routes again for each full site. Dual prices would be quicker, but where a site is exactly
 /// full they are not unique, and hold only for a small step.
-pub fn capacity_values(problem: &Problem, capacities: &[f64], clock: &Clock) -> Option<Vec<f64>> {
+pub fn capacity_values(problem: &Problem, plan: &Plan, clock: &Clock) -> Option<Vec<f64>> {
+    if problem.capacity() != Capacity::Discrete {
+        return None;
+    }
     let prepared = Prepared::new(problem);
+    let ample = 2.0 * problem.peak_flow();
+    let mut capacities = vec![0.0; problem.sites().len()];
+    plan.sites.iter().for_each(|built| capacities[built.site] = built.capacity.min(ample));
+    capacities.resize(prepared.site_count(), ample);
     let mut values = vec![0.0; capacities.len()];
     for transport in &mut Routing::new(&prepared).transports {
         transport.set_capacities(|site| capacities[site], |_| 0.0);
@@ -27,5 +34,5 @@ pub fn capacity_values(problem: &Problem, capacities: &[f64], clock: &Clock) -> 
             transport.restore(&solved);
         }
     }
-    Some(values)
+    Some(plan.sites.iter().map(|built| values[built.site]).collect())
 }

@@ -1,8 +1,9 @@
 //! A routed choice of sizes, and the plan it becomes.
 
-use conloc_model::{BuiltSite, Capacity, Plan, Route};
+use conloc_model::{BuiltSite, Capacity, Plan, Route, Unserved};
 
-use crate::prepared::{Level, Prepared};
+use crate::menu::Level;
+use crate::prepared::Prepared;
 use crate::routing::Routing;
 
 #[derive(Debug, Clone)]
@@ -38,17 +39,23 @@ impl Solution {
 
     pub fn into_plan(mut self, prepared: &Prepared) -> Plan {
         let problem = prepared.problem;
-        let built = self.levels.iter().enumerate().filter(|(_, level)| **level > 0).map(|(site, &level)| {
-            let (menu, load) = (&prepared.menus[site], self.loads[site]);
-            let cost = menu.cost[level as usize];
-            match problem.capacity() {
-                // Step 2 of the two-step method: each site is as large as its load.
-                Capacity::Continuous => BuiltSite::new(site, load, cost + problem.unit_capacity_cost() * load),
-                _ => BuiltSite::new(site, menu.stated_capacity[level as usize], cost),
-            }
-            .loaded(load)
-        });
+        let built = self.levels[..problem.sites().len()].iter().enumerate().filter(|(_, level)| **level > 0).map(
+            |(site, &level)| {
+                let (menu, load) = (&prepared.menus[site], self.loads[site]);
+                let cost = menu.cost[level as usize];
+                match problem.capacity() {
+                    // Step 2 of the two-step method: each site is as large as its load.
+                    Capacity::Continuous => BuiltSite::new(site, load, cost + problem.unit_capacity_cost() * load),
+                    _ => BuiltSite::new(site, menu.stated_capacity[level as usize], cost),
+                }
+                .loaded(load)
+            },
+        );
         self.routes.sort_unstable_by_key(|route| (route.flow, route.site));
-        Plan::new(built.collect(), self.routes, prepared.base_cost + self.cost)
+        let spilled = self.routes.extract_if(.., |route| route.site == problem.sites().len());
+        let unserved = spilled.map(|route| Unserved::new(route.flow, route.amount)).collect();
+        let mut plan = Plan::new(built.collect(), self.routes, prepared.base_cost + self.cost);
+        plan.unserved = unserved;
+        plan
     }
 }

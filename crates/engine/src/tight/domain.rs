@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::prepared::{Level, Menu};
+use crate::menu::{Level, Menu};
 
 /// "Closed" if `may_close`, and the open levels from `low` to `high`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,80 +1,26 @@
 //! Successive shortest paths between sites. Each step raises the Lagrangian bound or keeps it.
 
-use super::{Routed, Transport};
-use crate::monitor::Clock;
-use crate::prepared::FLOW_ROUNDING;
-
-/// Dijkstra's working arrays, by node.
-#[derive(Debug, Clone, Default)]
-pub(super) struct Paths {
-    distance: Vec<f64>,
-    /// The neighbour on the way to where the search began.
-    parent: Vec<usize>,
-    unsettled: Vec<usize>,
-    settled: Vec<usize>,
-    /// (flow, from, to) along the path found, in order.
-    moves: Vec<(u32, usize, usize)>,
-}
-
-impl Paths {
-    fn begin(&mut self, nodes: usize, root: usize) {
-        self.distance.clear();
-        self.distance.resize(nodes, f64::INFINITY);
-        self.distance[root] = 0.0;
-        self.parent.resize(nodes, 0);
-        self.unsettled.clear();
-        self.unsettled.extend((0..nodes).filter(|&node| node != root));
-        self.settled.clear();
-        self.settled.push(root);
-        self.moves.clear();
-    }
-
-    /// A flow that the path moves twice can go straight to its last stop. Otherwise a small site
-    /// on the way would limit every step, and a large flow would take millions of them.
-    fn take_shortcuts(&mut self) {
-        let mut first = 0;
-        while let Some(&(flow, ..)) = self.moves.get(first) {
-            let last = self.moves.iter().rposition(|step| step.0 == flow).unwrap_or(first);
-            self.moves[first].2 = self.moves[last].2;
-            self.moves.drain(first + 1..last + 1);
-            first += 1;
-        }
-    }
-
-    /// Relaxes the arcs of `node` and settles the nearest node closer than `limit`, if any.
-    fn advance(
-        &mut self,
-        node: usize,
-        limit: f64,
-        length: impl Fn(usize) -> f64,
-        preferred: impl Fn(usize) -> bool,
-    ) -> Option<usize> {
-        let reached = self.distance[node];
-        let (mut nearest, mut least) = (0, limit);
-        for (position, &other) in self.unsettled.iter().enumerate() {
-            let length = length(other);
-            // Reduced lengths are negative only by rounding.
-            let through = reached + if length > 0.0 { length } else { 0.0 };
-            let mut distance = self.distance[other];
-            if through < distance {
-                distance = through;
-                (self.distance[other], self.parent[other]) = (through, node);
-            }
-            if distance <= least && (distance < least || preferred(other)) {
-                (nearest, least) = (position, distance);
-            }
-        }
-        (least < limit).then(|| {
-            // Keeping the order keeps ties breadth-first, and so the paths short.
-            let next = self.unsettled.remove(nearest);
-            self.settled.push(next);
-            next
-        })
-    }
-}
+use super::state::{Routed, Transport};
+use crate::clock::Clock;
+use crate::menu::FLOW_ROUNDING;
 
 impl Transport<'_> {
-    pub(super) fn balance(&mut self, cutoff: f64, clock: &Clock) -> Result<(), Routed> {
+    /// Optimises for the capacities last set, or gives up once the cost is sure to pass `cutoff`.
+    pub fn solve(&mut self, cutoff: f64, clock: &Clock) -> Routed {
+        if let Some(share) = self.homeless.first() {
+            self.stuck.clear();
+            self.stuck.push(share.flow as usize);
+            return Routed::Stuck;
+        }
+        let balanced = self.balance(cutoff, clock);
+        clock.spend(std::mem::take(&mut self.work));
+        match balanced {
+            Ok(()) => Routed::Optimal(self.nodes.iter().map(|node| node.cost).sum()),
+            Err(reason) => reason,
+        }
+    }
+
+    fn balance(&mut self, cutoff: f64, clock: &Clock) -> Result<(), Routed> {
         let mut steps = 0u32;
         let mut checkpoint = |this: &mut Self| {
             steps += 1;

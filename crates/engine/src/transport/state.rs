@@ -1,18 +1,7 @@
-//! Transportation with many flows and few sites.
-//!
-//! Each open site has a price, and every part of every flow always sits at a site where unit
-//! cost plus price is least. Shortest paths over the *sites* then move flow and prices until no
-//! site is overloaded and only full sites have a price. That invariant survives any change of
-//! capacities, so every state is a warm start and gives a lower bound.
+//! One scenario's routing as it stands: which flow sits where, and at which prices.
 
-mod balance;
-mod node;
-mod reshape;
-
-use node::Node;
-pub(crate) use node::Share;
-
-use crate::monitor::Clock;
+use super::node::{Costs, Node, Share};
+use super::paths::Paths;
 
 /// How a solve ended.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,71 +16,41 @@ pub enum Routed {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Transport<'a> {
-    amounts: &'a [f64],
-    costs: Costs<'a>,
+pub struct Transport<'a> {
+    pub(super) amounts: &'a [f64],
+    pub(super) costs: Costs<'a>,
     /// The open sites. `sites` and `prices` run parallel to `nodes`.
-    nodes: Vec<Node>,
-    sites: Vec<usize>,
-    prices: Vec<f64>,
-    node_of_site: Vec<Option<usize>>,
+    pub(super) nodes: Vec<Node>,
+    pub(super) sites: Vec<usize>,
+    pub(super) prices: Vec<f64>,
+    pub(super) node_of_site: Vec<Option<usize>>,
     /// Flows that currently sit at no site.
-    homeless: Vec<Share>,
+    pub(super) homeless: Vec<Share>,
     /// After [`Routed::Stuck`]: flows that together exceed the sites they can reach.
-    stuck: Vec<usize>,
+    pub(super) stuck: Vec<usize>,
     /// Closed nodes, kept for their allocations.
-    spare: Vec<Node>,
-    paths: balance::Paths,
-    scratch: Vec<(f64, u32, u32)>,
+    pub(super) spare: Vec<Node>,
+    pub(super) paths: Paths,
+    pub(super) scratch: Vec<(f64, u32, u32)>,
     /// Effort not yet reported to a clock.
-    work: u64,
-}
-
-/// A flow-major matrix of unit costs.
-#[derive(Debug, Clone, Copy)]
-struct Costs<'a> {
-    values: &'a [f64],
-    sites: usize,
-}
-
-impl<'a> Costs<'a> {
-    fn row(self, flow: u32) -> &'a [f64] {
-        &self.values[flow as usize * self.sites..][..self.sites]
-    }
+    pub(super) work: u64,
 }
 
 impl<'a> Transport<'a> {
     pub fn new(amounts: &'a [f64], costs: &'a [f64], sites: usize) -> Self {
-        let mut transport = Self {
+        Self {
             amounts,
             costs: Costs { values: costs, sites },
             nodes: Vec::new(),
             sites: Vec::new(),
             prices: Vec::new(),
             node_of_site: vec![None; sites],
-            homeless: Vec::new(),
+            homeless: (0..).zip(amounts).map(|(flow, &amount)| Share { flow, amount, unit_cost: 0.0 }).collect(),
             stuck: Vec::new(),
             spare: Vec::new(),
-            paths: balance::Paths::default(),
+            paths: Paths::default(),
             scratch: Vec::new(),
             work: 0,
-        };
-        transport.reset();
-        transport
-    }
-
-    /// Optimises for the capacities last set, or gives up once the cost is sure to pass `cutoff`.
-    pub fn solve(&mut self, cutoff: f64, clock: &Clock) -> Routed {
-        if let Some(share) = self.homeless.first() {
-            self.stuck.clear();
-            self.stuck.push(share.flow as usize);
-            return Routed::Stuck;
-        }
-        let balanced = self.balance(cutoff, clock);
-        clock.spend(std::mem::take(&mut self.work));
-        match balanced {
-            Ok(()) => Routed::Optimal(self.nodes.iter().map(|node| node.cost).sum()),
-            Err(reason) => reason,
         }
     }
 

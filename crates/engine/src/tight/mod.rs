@@ -11,10 +11,10 @@ mod domain;
 mod kernels;
 mod knapsack;
 mod relaxation;
-mod rounding;
 mod volume;
 
 pub use blocks::Blocks;
+pub use cover::{Cover, LevelValues};
 pub use domain::Domain;
-pub use relaxation::Prices;
+pub use relaxation::{Prices, Relaxation};
 pub use volume::Ascent;

@@ -5,7 +5,8 @@ use super::cover::{Cover, LevelValues};
 use super::domain::Domain;
 use super::kernels::{self, Lanes, vectorised};
 use super::knapsack::{Knapsack, Market};
-use crate::prepared::{Level, Menu};
+use crate::menu::{Level, Menu};
+use crate::per_rule::{PerRule, Rule};
 
 /// A shortlist covers prices up to this factor higher, plus this share of the mean price.
 const REACH_FACTOR: f32 = 1.07;
@@ -21,17 +22,17 @@ const ROUNDING: f64 = 1e-12;
 pub struct Prices {
     pub(super) flows: Vec<Lanes>,
     /// Per open site, and per unit of money spent on building.
-    pub(super) rules: [f64; 2],
+    pub(super) rules: PerRule,
 }
 
 impl Prices {
     pub fn initial(blocks: &Blocks) -> Self {
-        Self { flows: blocks.first_prices.clone(), rules: [0.0; 2] }
+        Self { flows: blocks.first_prices.clone(), rules: PerRule::default() }
     }
 
     /// A level's cost, with the price of what it uses up of each rule.
     fn building(&self, menu: &Menu, level: usize) -> f64 {
-        menu.cost[level] * (1.0 + self.rules[1]) + self.rules[0] * menu.connections[level] as f64
+        menu.cost[level] * (1.0 + self.rules.budget) + self.rules.max_sites * menu.connections[level] as f64
     }
 
     pub fn bytes(&self) -> usize {
@@ -131,7 +132,11 @@ impl<'a> Relaxation<'a> {
     /// What the rules' prices take off the value.
     fn rule_allowance(&self, prices: &Prices) -> f64 {
         let limits = self.blocks.prepared.rule_limits();
-        prices.rules.iter().zip(limits).filter(|(price, _)| **price > 0.0).map(|(price, limit)| price * limit).sum()
+        Rule::ALL
+            .into_iter()
+            .filter(|&rule| prices.rules[rule] > 0.0)
+            .map(|rule| prices.rules[rule] * limits[rule])
+            .sum()
     }
 
     /// The value at prices below the ceilings, to about `tolerance`. It guides the search and proves nothing.

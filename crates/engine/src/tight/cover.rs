@@ -2,7 +2,8 @@
 //! a multiple-choice knapsack, solved by dynamic programming outwards from its LP solution.
 
 use super::domain::Domain;
-use crate::prepared::{Level, Prepared};
+use crate::menu::Level;
+use crate::prepared::Prepared;
 
 /// With more states than this the search stops, and its least open bound is the answer.
 const MAX_STATES: usize = 100;

@@ -1,0 +1,15 @@
+//! Transportation with many flows and few sites.
+//!
+//! Each open site has a price, and every part of every flow always sits at a site where unit
+//! cost plus price is least. Shortest paths over the *sites* then move flow and prices until no
+//! site is overloaded and only full sites have a price. That invariant survives any change of
+//! capacities, so every state is a warm start and gives a lower bound.
+
+mod balance;
+mod node;
+mod paths;
+mod reshape;
+mod state;
+
+pub use node::Share;
+pub use state::{Routed, Transport};

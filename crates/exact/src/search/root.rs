@@ -1,0 +1,55 @@
+//! The first node, which gets far more steps than any other.
+
+use std::sync::Arc;
+
+use conloc_engine::Prices;
+
+use super::bounding::Bounder;
+use super::node::Node;
+use super::primal::Planner;
+
+/// The root takes rounds of growing length, and seeks a plan after each.
+const FIRST_ROOT_STEPS: f64 = 30.0;
+const ROOT_GROWTH: f64 = 1.3;
+const MAX_ROOT_STEPS: f64 = 150.0;
+const MAX_ROOT_ROUNDS: usize = 30;
+/// These rounds neither polish plans nor count as stalls.
+const EARLY_ROUNDS: usize = 2;
+/// A round stalls if it closes less than this share of the gap.
+const ROOT_STALL: f64 = 0.03;
+const MAX_ROOT_STALLS: usize = 2;
+
+/// Alternates ascents and searches for plans until the bound stalls. `None` if that settles the problem.
+pub(super) fn solve_root(
+    bounder: &mut Bounder,
+    planner: &mut Planner,
+    known_bound: f64,
+    mut report: impl FnMut(&mut Bounder, f64),
+) -> Option<Node> {
+    let prices = Arc::new(Prices::initial(bounder.blocks));
+    let mut node = Node { bound: known_bound, domains: planner.root_domains.clone(), prices, depth: 0, origin: None };
+    if !node.propagate(bounder.blocks.prepared) {
+        return None;
+    }
+    let (mut iterations, mut stalls) = (FIRST_ROOT_STEPS, 0);
+    for round in 0..MAX_ROOT_ROUNDS {
+        let before = node.bound;
+        bounder.ascend(&node.prices, &node.domains, iterations as usize);
+        bounder.keep_ascent(&mut node);
+        planner.try_rounding(bounder, &node.domains, round >= EARLY_ROUNDS);
+        if !bounder.certify_and_fix(&mut node) {
+            return None;
+        }
+        planner.root_domains.clone_from(&node.domains);
+        report(bounder, node.bound);
+        stalls += usize::from(
+            round >= EARLY_ROUNDS && node.bound - before < ROOT_STALL * (bounder.standing.cutoff() - node.bound),
+        );
+        if stalls >= MAX_ROOT_STALLS || bounder.clock.expired() || node.is_leaf() {
+            break;
+        }
+        iterations = (iterations * ROOT_GROWTH).min(MAX_ROOT_STEPS);
+    }
+    planner.dive(bounder, &node);
+    Some(node)
+}

@@ -1,0 +1,23 @@
+//! How to search.
+
+use conloc_model::BuiltSite;
+
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct SearchSettings<'a> {
+    /// Default 1.
+    pub threads: usize,
+    /// Sizes to try first. They need not be feasible. Default none.
+    pub start: &'a [BuiltSite],
+    /// The search stops after about this much work, in units of roughly a nanosecond. Unlike a time limit,
+    /// that gives the same result in every run. Default unlimited.
+    pub work_limit: u64,
+    /// With this many bytes of open nodes the search goes depth first. Default 256 MiB.
+    pub node_memory: usize,
+}
+
+impl Default for SearchSettings<'_> {
+    fn default() -> Self {
+        Self { threads: 1, start: &[], work_limit: u64::MAX, node_memory: 256 << 20 }
+    }
+}

@@ -1,0 +1,73 @@
+//! A choice of sizes near the averaged solution that covers the flow with little to spare.
+
+use conloc_engine::{Ascent, Cover, Domain, Level, LevelValues};
+
+/// The share of capacity's price that another site can take over, and the least share of a cost difference that counts.
+const MOVABLE_SHARE: f64 = 0.8;
+const MIN_DIFFERENCE: f64 = 0.1;
+/// Nearness to the averaged solution, against the price of spare capacity.
+const NEARNESS_WEIGHT: f64 = 0.5;
+/// Capacity is tight below this multiple of the flow.
+const TIGHT_CAPACITY: f64 = 1.05;
+/// While the choice breaks a rule, using that rule up is made dearer by these multiples of building cost.
+const RULE_PENALTIES: [f64; 7] = [0.02, 0.1, 0.4, 1.5, 6.0, 50.0, 1e4];
+
+/// `None` if the domains cannot cover the flow.
+pub fn rounded(ascent: &Ascent, domains: &[Domain]) -> Option<Vec<Level>> {
+    let (blocks, prepared) = (ascent.relaxation.blocks, ascent.relaxation.blocks.prepared);
+    let price = price_of_spare_capacity(ascent);
+    let mut values = vec![0.0; blocks.level_count()];
+    for (site, domain) in domains.iter().enumerate() {
+        let (menu, start) = (&prepared.menus[site], blocks.level_starts[site]);
+        // Capacity can move between sites; the rest of a cost difference is what the site is for.
+        let distance = |a: usize, b: usize| {
+            let (cost, capacity) = ((menu.cost[a] - menu.cost[b]).abs(), (menu.capacity[a] - menu.capacity[b]).abs());
+            (cost - MOVABLE_SHARE * price * capacity).max(MIN_DIFFERENCE * cost) + 1e-9 * blocks.price_unit * capacity
+        };
+        let levels = || domain.levels().map(usize::from);
+        for level in levels() {
+            let mean_distance: f64 =
+                levels().map(|other| f64::from(ascent.frequencies[start + other]) * distance(level, other)).sum();
+            values[start + level] = NEARNESS_WEIGHT * mean_distance + price * menu.capacity[level];
+        }
+    }
+    let mut cover = Cover::default();
+    for penalty in RULE_PENALTIES.into_iter().chain([0.0]) {
+        if cover
+            .solve(prepared, domains, LevelValues { values: &values, starts: &blocks.level_starts }, 0.0)
+            .is_infinite()
+        {
+            return None;
+        } else if prepared.obeys_rules(&cover.levels) {
+            break;
+        }
+        let (spent, count) = (prepared.building_cost(&cover.levels), prepared.connections_of(&cover.levels));
+        let per_cost = if spent > prepared.budget { penalty } else { 0.0 };
+        let per_connection =
+            if count > prepared.max_sites { penalty * spent.max(blocks.value_unit()) / count as f64 } else { 0.0 };
+        let levels = prepared.menus.iter().flat_map(|menu| menu.cost.iter().zip(&menu.connections));
+        values
+            .iter_mut()
+            .zip(levels)
+            .for_each(|(value, (cost, &connections))| *value += per_cost * cost + per_connection * connections as f64);
+    }
+    Some(cover.levels)
+}
+
+/// The mean price of capacity if the averaged solution has none to spare, and otherwise 0.
+fn price_of_spare_capacity(ascent: &Ascent) -> f64 {
+    let (blocks, prepared) = (ascent.relaxation.blocks, ascent.relaxation.blocks.prepared);
+    let (mut paid, mut capacity) = (0.0, 0.0);
+    for (site, menu) in prepared.menus.iter().enumerate() {
+        for level in 1..=menu.highest() {
+            let share = f64::from(ascent.frequencies[blocks.level_starts[site] + level as usize])
+                * menu.capacity[level as usize];
+            paid += share
+                * (0..prepared.scenarios.len())
+                    .map(|scenario| ascent.relaxation.site_price(scenario, site, level))
+                    .sum::<f64>();
+            capacity += share;
+        }
+    }
+    if capacity < TIGHT_CAPACITY * prepared.demand { ascent.relaxation.cover.price + paid / capacity } else { 0.0 }
+}
