@@ -84,7 +84,7 @@ const OTHER_MEASURES: [(&str, &str); 4] = [
     ("degrees", "° deg degrees"),
 ];
 const THOUSANDS: &str = "k keur teur kusd thousand thousands tsd 000";
-const MILLIONS: &str = "meur musd mio mn mln mill million millions";
+const MILLIONS: &str = "meur musd mio mn mln million millions";
 
 /// What a heading says about its numbers. A part that it does not state is `None`.
 #[derive(Debug, Clone, Default, PartialEq)]

@@ -55,7 +55,9 @@ pub fn subject_of_caption(caption: &Heading) -> Option<Subject> {
 fn captions<'a>(grid: &Grid<'a>) -> Vec<&'a Cell> {
     let first_row = grid.header().or(grid.rows.first().map(|row| row.0)).map_or(0, |row| row.number);
     let above = grid.sheet.rows.iter().take_while(|row| row.number < first_row).filter(|row| row.cells.len() <= 3);
-    let mut cells: Vec<_> = above.flat_map(|row| &row.cells).map(|cell| &cell.1).collect();
+    let is_name = |cell: &&Cell| grid.top.find(&cell.text()).is_some();
+    let mut cells: Vec<_> =
+        above.flat_map(|row| &row.cells).map(|cell| &cell.1).filter(|cell| !is_name(cell)).collect();
     cells.extend(grid.frame.zip(grid.header()).and_then(|(frame, header)| header.cell(frame.label_column)));
     cells.reverse();
     cells
