@@ -47,9 +47,9 @@ pub use conloc_formats as formats;
 pub use conloc_model::{
     Aisle, Anywhere, BuiltSite, Candidate, Capacity, Department, Distances, Findings, Flow, FlowGroup, Infeasibility,
     Instance, Interrupt, InvalidInstance, Item, Layout, MAX_NUMBER, MAX_OPTIONS, MAX_PAIRS, MAX_SCENARIOS, MAX_SITES,
-    MeanFlowPlan, Metric, Observer, Outcome, Plan, Point, Priced, Problem, Progress, Region, Route, Rules, Scenario,
-    Silent, Site, SiteStatus, SizeOption, Status, StopReason, StopRule, Trip, Uncertainty, Unserved, Violation, check,
-    generator, relative_gap,
+    MeanFlowPlan, Metric, Observer, Operation, Outcome, Plan, Point, Priced, Problem, Progress, Region, Route, Rules,
+    Scenario, Silent, Site, SiteStatus, SizeOption, Status, StopReason, StopRule, Trip, Uncertainty, Unserved,
+    Violation, check, generator, relative_gap,
 };
 #[doc(hidden)]
 pub use conloc_model::{did_you_mean, number_fault, unknown_name};

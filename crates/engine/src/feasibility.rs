@@ -1,6 +1,6 @@
 //! Proofs of infeasibility that need no search, and that can name their cause.
 
-use conloc_model::Infeasibility;
+use conloc_model::{Capacity, Infeasibility};
 
 use crate::clock::Clock;
 use crate::menu::Menu;
@@ -8,7 +8,7 @@ use crate::prepared::Prepared;
 use crate::routing::Routing;
 use crate::transport::Routed;
 
-/// Without a budget or a limit on the number of sites, `None` means feasible (or out of time).
+/// Without a budget, a limit on the number of sites, least loads or unsplit flows, `None` means feasible (or out of time).
 pub fn obvious_infeasibility(prepared: &Prepared, clock: &Clock) -> Option<Infeasibility> {
     contradictory_rules(prepared)
         .or_else(|| too_little_capacity(prepared))
@@ -23,7 +23,14 @@ fn largest(menu: &Menu) -> f64 {
 
 fn contradictory_rules(prepared: &Prepared) -> Option<Infeasibility> {
     if let Some(site) = prepared.menus.iter().position(|menu| menu.lowest > menu.highest()) {
-        return Some(Infeasibility::NothingToBuild { site });
+        let candidate = &prepared.problem.sites()[site];
+        let has_sizes = !candidate.options.is_empty() || prepared.problem.capacity() == Capacity::Continuous;
+        let least = candidate.min_load;
+        return Some(if has_sizes {
+            Infeasibility::LeastLoadOutOfReach { site, least }
+        } else {
+            Infeasibility::NothingToBuild { site }
+        });
     }
     let required = prepared.menus.iter().filter(|menu| menu.connections[menu.lowest as usize] > 0).count();
     (required > prepared.max_sites).then_some(Infeasibility::TooManyRequired { required, allowed: prepared.max_sites })
@@ -54,7 +61,7 @@ fn overloaded_sites(prepared: &Prepared, clock: &Clock) -> Option<Infeasibility>
         return None;
     }
     let mut routing = Routing::new(prepared);
-    if routing.solve(&prepared.highest_levels(), f64::INFINITY, clock) != Routed::Stuck {
+    if routing.solve_for_capacity_alone(&prepared.highest_levels(), clock) != Routed::Stuck {
         return None;
     }
     let sites: Vec<_> = sites.into_iter().filter(|&site| routing.helps_stuck_flows(site)).collect();

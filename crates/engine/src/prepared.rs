@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use conloc_model::{Candidate, Capacity, Problem, SiteStatus, SizeOption};
+use conloc_model::{Candidate, Capacity, Operation, Problem, SiteStatus, SizeOption};
 
 use crate::granularity::least_total_capacity;
+use crate::load_cost::LoadCost;
 use crate::menu::{FLOW_ROUNDING, Level, Menu};
 use crate::per_rule::{PerRule, Rule};
 
@@ -22,9 +23,11 @@ pub struct Prepared<'p> {
     pub amounts: Vec<f64>,
     /// Each flow's position in the problem.
     pub origins: Vec<usize>,
-    /// Flow-major: unit cost above the flow's cheapest, times its scenario's probability.
+    /// Flow-major: unit cost, with handling, above the flow's cheapest, times its scenario's probability.
     pub costs: Vec<f64>,
     pub menus: Vec<Menu>,
+    /// Whether any site has a queue or a least load.
+    pub has_load_costs: bool,
     pub scenarios: Vec<Range<usize>>,
     pub base_cost: f64,
     /// The total flow of the busiest scenario.
@@ -47,6 +50,16 @@ pub fn unserved_site(problem: &Problem) -> Option<Candidate> {
     Some(site)
 }
 
+/// The total of the flows that can use a site, in the scenario where that is least.
+fn least_flow_within_reach(problem: &Problem, site: usize) -> f64 {
+    let reaches = |flow: &usize| problem.unit_costs(*flow)[site].is_finite();
+    let totals = problem
+        .scenarios()
+        .iter()
+        .map(|group| group.flows.clone().filter(reaches).map(|flow| problem.amounts()[flow]).sum());
+    totals.fold(f64::INFINITY, f64::min)
+}
+
 impl<'p> Prepared<'p> {
     pub fn new(problem: &'p Problem) -> Self {
         Self::with_least_capacity(problem, problem.peak_flow())
@@ -55,22 +68,26 @@ impl<'p> Prepared<'p> {
     /// Also rounds the capacity needed up to a sum of the sizes on offer, which the published method does not.
     pub fn tightened(problem: &'p Problem) -> Self {
         let (demand, unserved) = (problem.peak_flow(), unserved_site(problem));
-        let sizes = problem.sites().iter().chain(&unserved).flat_map(|site| &site.options);
+        let usable = |size: &SizeOption| LoadCost::new(size.capacity, 0.0, problem.operation()).most;
+        let sizes = problem.sites().iter().flat_map(|site| &site.options).map(usable).chain(unserved.map(|_| demand));
         if problem.capacity() == Capacity::Continuous || demand == 0.0 {
             return Self::new(problem);
         }
         // Sizes far above the flow would only spoil the scale of the numbers.
-        Self::with_least_capacity(
-            problem,
-            least_total_capacity(sizes.map(|size| size.capacity), demand).min(2.0 * demand),
-        )
+        Self::with_least_capacity(problem, least_total_capacity(sizes, demand).min(2.0 * demand))
     }
 
     fn with_least_capacity(problem: &'p Problem, least_capacity: f64) -> Self {
         let demand = problem.peak_flow();
-        let mut menus: Vec<_> =
-            problem.sites().iter().map(|site| Menu::new(site, problem.capacity(), least_capacity)).collect();
-        menus.extend(unserved_site(problem).map(|site| Menu::new(&site, Capacity::Discrete, least_capacity)));
+        let menu = |(site, candidate): (usize, &Candidate)| {
+            let within_reach = if candidate.min_load > 0.0 { least_flow_within_reach(problem, site) } else { demand };
+            Menu::new(candidate, problem.capacity(), problem.operation(), least_capacity, within_reach)
+        };
+        let mut menus: Vec<_> = problem.sites().iter().enumerate().map(menu).collect();
+        let unserved = unserved_site(problem);
+        menus.extend(
+            unserved.map(|site| Menu::new(&site, Capacity::Discrete, Operation::default(), least_capacity, demand)),
+        );
         // Property 1: continuous capacity is bought for exactly the flow, wherever it goes.
         let capacity_cost = problem.unit_capacity_cost() * demand;
         let rules = problem.rules();
@@ -80,9 +97,10 @@ impl<'p> Prepared<'p> {
             amounts: Vec::new(),
             origins: Vec::new(),
             costs: Vec::with_capacity(problem.amounts().len() * menus.len()),
+            has_load_costs: !menus.iter().all(Menu::is_plain),
             menus,
             scenarios: Vec::new(),
-            base_cost: capacity_cost,
+            base_cost: capacity_cost + problem.direct_cost(),
             demand,
             least_capacity,
             max_sites: rules.max_sites.filter(|&limit| limit < most_connections).unwrap_or(usize::MAX),
@@ -103,14 +121,13 @@ impl<'p> Prepared<'p> {
         let usable = |(cost, menu): (f64, &Menu)| {
             if menu.capacity[menu.highest() as usize] > 0.0 { cost } else { f64::INFINITY }
         };
-        let row = self
+        let handled = self
             .problem
             .unit_costs(flow)
             .iter()
-            .copied()
-            .chain(self.problem.unserved_cost())
-            .zip(&self.menus)
-            .map(usable);
+            .zip(self.problem.sites())
+            .map(|(cost, site)| cost + site.handling_cost);
+        let row = handled.chain(self.problem.unserved_cost()).zip(&self.menus).map(usable);
         let cheapest = row.clone().fold(f64::INFINITY, f64::min);
         // Equal distances summed in another order differ in their last bits. Exact ties route faster.
         let noise = 1e-14 * cheapest;
@@ -137,6 +154,11 @@ impl<'p> Prepared<'p> {
     /// The least total capacity that can carry the flow.
     pub fn needed_capacity(&self) -> f64 {
         self.least_capacity * (1.0 - FLOW_ROUNDING)
+    }
+
+    /// What a load costs at this level of a site, in one scenario.
+    pub fn load_cost(&self, scenario: usize, site: usize, level: Level) -> LoadCost {
+        self.menus[site].load_costs[level as usize].weighted(self.problem.scenarios()[scenario].probability)
     }
 
     pub fn capacity_of(&self, levels: &[Level]) -> f64 {

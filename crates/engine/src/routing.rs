@@ -1,6 +1,7 @@
 //! The cheapest way to send every scenario's flows through one choice of sizes.
 
 use crate::clock::Clock;
+use crate::load_cost::LoadCost;
 use crate::menu::Level;
 use crate::prepared::Prepared;
 use crate::transport::{Routed, Transport};
@@ -37,7 +38,7 @@ impl<'a> Routing<'a> {
         self.transports.iter_mut().zip(&earlier.transports).for_each(|(now, earlier)| now.restore(earlier));
     }
 
-    /// The least moving cost, without the base cost, starting from the last solve.
+    /// The least cost of moving, handling and waiting, without the base cost, starting from the last solve.
     pub fn solve(&mut self, levels: &[Level], cutoff: f64, clock: &Clock) -> Routed {
         self.solve_with_prices(levels, |_, _| 0.0, cutoff, clock)
     }
@@ -50,10 +51,31 @@ impl<'a> Routing<'a> {
         cutoff: f64,
         clock: &Clock,
     ) -> Routed {
-        let capacity = |site: usize| self.prepared.menus[site].capacity[levels[site] as usize];
+        let prepared = self.prepared;
+        self.solve_with(|scenario, site| prepared.load_cost(scenario, site, levels[site]), price_guess, cutoff, clock)
+    }
+
+    /// Whether the flows fit, as if there were no queues and no least loads.
+    pub fn solve_for_capacity_alone(&mut self, levels: &[Level], clock: &Clock) -> Routed {
+        let menus = &self.prepared.menus;
+        self.solve_with(
+            |_, site| LoadCost::up_to(menus[site].capacity[levels[site] as usize]),
+            |_, _| 0.0,
+            f64::INFINITY,
+            clock,
+        )
+    }
+
+    fn solve_with(
+        &mut self,
+        load_cost: impl Fn(usize, usize) -> LoadCost,
+        price_guess: impl Fn(usize, usize) -> f64,
+        cutoff: f64,
+        clock: &Clock,
+    ) -> Routed {
         let mut unsolved = 0.0;
         for (scenario, transport) in self.transports.iter_mut().enumerate() {
-            transport.set_capacities(capacity, |site| price_guess(scenario, site));
+            transport.set_sizes(|site| load_cost(scenario, site), |site| price_guess(scenario, site));
             unsolved += transport.running_bound().max(0.0);
         }
         let mut solved = 0.0;
@@ -89,10 +111,27 @@ impl<'a> Routing<'a> {
         self.stuck_flows().any(|flow| self.prepared.row(flow)[site].is_finite())
     }
 
-    /// Lowers each site to the cheapest level that holds its load.
+    /// After [`Routed::Stuck`]: the site that cannot be given its least load, if that is the cause.
+    pub fn starved_site(&self) -> Option<usize> {
+        self.transports[self.stuck_scenario].starved_site()
+    }
+
+    /// The expected cost of waiting at a site with its present loads, if it had this level.
+    pub fn waiting_cost(&self, site: usize, level: Level) -> f64 {
+        let by_scenario = self.transports.iter().enumerate();
+        by_scenario
+            .map(|(scenario, transport)| self.prepared.load_cost(scenario, site, level).value(transport.load(site)))
+            .sum()
+    }
+
+    /// Lowers each site to the level that holds its load at the least cost.
     pub fn shrink(&self, levels: &mut [Level]) {
         for (site, level) in levels.iter_mut().enumerate() {
-            *level = self.prepared.menus[site].fitting(self.load(site)).min(*level);
+            let menu = &self.prepared.menus[site];
+            let fitting = menu.fitting(self.load(site)).min(*level);
+            let cost = |level: &Level| menu.cost[*level as usize] + self.waiting_cost(site, *level);
+            let cheapest = || (fitting..=*level).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(fitting);
+            *level = if self.prepared.has_load_costs { cheapest() } else { fitting };
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::routing::Routing;
 #[derive(Debug, Clone)]
 pub struct Solution {
     pub levels: Vec<Level>,
-    /// Building plus moving, without the base cost.
+    /// Building, moving, handling and waiting, without the base cost.
     pub cost: f64,
     routes: Vec<Route>,
     loads: Vec<f64>,
@@ -20,6 +20,9 @@ impl Solution {
     pub fn capture(routing: &Routing, levels: &[Level]) -> Self {
         let prepared = routing.prepared;
         let mut cost = prepared.building_cost(levels);
+        if prepared.has_load_costs {
+            cost += levels.iter().enumerate().map(|(site, &level)| routing.waiting_cost(site, level)).sum::<f64>();
+        }
         let mut routes = Vec::with_capacity(prepared.amounts.len() + levels.len());
         for (transport, flows) in routing.transports.iter().zip(&prepared.scenarios) {
             for site in 0..levels.len() {

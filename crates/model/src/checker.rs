@@ -1,6 +1,8 @@
 //! The independent plan checker. It recomputes everything from the problem's own numbers and
 //! shares no logic with any solver.
 
+use std::collections::BTreeSet;
+
 use crate::{BuiltSite, Capacity, Instance, Plan, Problem, SiteStatus, Unserved};
 
 /// The relative error allowed in amounts, loads and costs.
@@ -74,6 +76,26 @@ pub enum Violation {
     UnservedWithoutPrice {
         flow: usize,
     },
+    /// The load is within the capacity, but above the share of it that may be used.
+    OverMaxUse {
+        site: usize,
+        load: f64,
+        limit: f64,
+    },
+    /// In its quietest scenario.
+    UnderMinLoad {
+        site: usize,
+        load: f64,
+        least: f64,
+    },
+    /// Waiting has a cost, and the site is fully used.
+    EndlessQueue {
+        site: usize,
+    },
+    /// It uses several sites, or is partly unserved.
+    FlowSplit {
+        flow: usize,
+    },
     /// A freely placed connection has no usable position, or one outside the regions.
     Misplaced {
         site: usize,
@@ -91,9 +113,16 @@ pub fn check(problem: &Problem, plan: &Plan) -> Result<(), Vec<Violation>> {
     let built = check_sites(problem, plan, &mut found);
     let building: f64 = built.iter().flatten().map(|site| site.cost).sum();
     check_rules(problem, &built, building, &mut found);
-    let moving = check_routes(problem, plan, &built, &mut found);
-    if found.is_empty() && !agrees(plan.cost, building + moving) {
-        found.push(Violation::WrongCost { stated: plan.cost, actual: building + moving });
+    let mut loads = vec![vec![0.0; problem.scenarios().len()]; built.len()];
+    let moving = check_routes(problem, plan, &built, &mut loads, &mut found);
+    let at_sites: f64 =
+        built.iter().flatten().map(|entry| check_loads(problem, entry, &loads[entry.site], &mut found)).sum();
+    if problem.operation().no_split {
+        check_whole_flows(plan, &mut found);
+    }
+    let actual = building + moving + at_sites + problem.direct_cost();
+    if found.is_empty() && !agrees(plan.cost, actual) {
+        found.push(Violation::WrongCost { stated: plan.cost, actual });
     }
     if found.is_empty() { Ok(()) } else { Err(found) }
 }
@@ -165,11 +194,16 @@ fn check_rules(problem: &Problem, built: &[Option<BuiltSite>], spent: f64, found
     }
 }
 
-/// Returns the expected cost of moving and of unserved flow.
-fn check_routes(problem: &Problem, plan: &Plan, built: &[Option<BuiltSite>], found: &mut Vec<Violation>) -> f64 {
+/// Adds up `loads`, by site and scenario. Returns the expected cost of moving and of unserved flow.
+fn check_routes(
+    problem: &Problem,
+    plan: &Plan,
+    built: &[Option<BuiltSite>],
+    loads: &mut [Vec<f64>],
+    found: &mut Vec<Violation>,
+) -> f64 {
     let scenarios = problem.scenarios();
     let mut routed = vec![0.0; problem.amounts().len()];
-    let mut loads = vec![vec![0.0; scenarios.len()]; built.len()];
     let mut moving = 0.0;
     for route in &plan.routes {
         let (flow, site, amount) = (route.flow, route.site, route.amount);
@@ -210,16 +244,42 @@ fn check_routes(problem: &Problem, plan: &Plan, built: &[Option<BuiltSite>], fou
             found.push(Violation::FlowNotConserved { flow, routed, amount });
         }
     }
-    let rounding = TOTAL_FLOW_TOLERANCE * problem.peak_flow();
-    for entry in built.iter().flatten() {
-        let (site, capacity) = (entry.site, entry.capacity);
-        let load = loads[site].iter().copied().fold(0.0, f64::max);
-        if load > capacity * (1.0 + TOLERANCE) + rounding {
-            found.push(Violation::OverCapacity { site, load, capacity });
-        }
-        if !agrees(entry.load, load) {
-            found.push(Violation::WrongLoad { site, stated: entry.load, actual: load });
-        }
-    }
     moving
+}
+
+/// `loads` are one site's, by scenario. Returns the expected cost of handling and waiting there.
+fn check_loads(problem: &Problem, entry: &BuiltSite, loads: &[f64], found: &mut Vec<Violation>) -> f64 {
+    let BuiltSite { site, capacity, .. } = *entry;
+    let (candidate, operation) = (&problem.sites()[site], problem.operation());
+    let rounding = TOTAL_FLOW_TOLERANCE * problem.peak_flow();
+    let load = loads.iter().copied().fold(0.0, f64::max);
+    let limit = operation.max_use * capacity;
+    if load > capacity * (1.0 + TOLERANCE) + rounding {
+        found.push(Violation::OverCapacity { site, load, capacity });
+    } else if load > limit * (1.0 + TOLERANCE) + rounding {
+        found.push(Violation::OverMaxUse { site, load, limit });
+    } else if operation.has_queues() && operation.expected_queue(load, capacity).is_infinite() {
+        found.push(Violation::EndlessQueue { site });
+    }
+    let quietest = loads.iter().copied().fold(f64::INFINITY, f64::min);
+    if quietest < candidate.min_load * (1.0 - TOLERANCE) - rounding {
+        found.push(Violation::UnderMinLoad { site, load: quietest, least: candidate.min_load });
+    }
+    if !agrees(entry.load, load) {
+        found.push(Violation::WrongLoad { site, stated: entry.load, actual: load });
+    }
+    let waiting = |load: f64| {
+        if operation.has_queues() { operation.waiting_cost * operation.expected_queue(load, capacity) } else { 0.0 }
+    };
+    let by_scenario = problem.scenarios().iter().zip(loads);
+    by_scenario.map(|(group, &load)| group.probability * (candidate.handling_cost * load + waiting(load))).sum()
+}
+
+fn check_whole_flows(plan: &Plan, found: &mut Vec<Violation>) {
+    let served = plan.routes.iter().filter(|route| route.amount > 0.0).map(|route| (route.flow, Some(route.site)));
+    let unserved = plan.unserved.iter().filter(|part| part.amount > 0.0).map(|part| (part.flow, None));
+    let ways: BTreeSet<_> = served.chain(unserved).collect();
+    let mut seen = BTreeSet::new();
+    let split: BTreeSet<_> = ways.into_iter().map(|(flow, _)| flow).filter(|&flow| !seen.insert(flow)).collect();
+    found.extend(split.into_iter().map(|flow| Violation::FlowSplit { flow }));
 }

@@ -26,7 +26,13 @@ impl Instance {
     pub fn restricted_to(&self, built: &[BuiltSite]) -> Result<Self, InvalidInstance> {
         let mut layout = self.placed(built)?.layout().clone();
         (layout.capacity, layout.rules, layout.anywhere) = (Capacity::Discrete, Rules::default(), None);
-        layout.sites.iter_mut().for_each(|site| site.offer = Candidate::default());
+        layout.sites.iter_mut().for_each(|site| {
+            site.offer = Candidate {
+                handling_cost: site.offer.handling_cost,
+                min_load: site.offer.min_load,
+                ..Candidate::default()
+            }
+        });
         for entry in built {
             let site = layout
                 .sites
@@ -34,8 +40,8 @@ impl Instance {
                 .ok_or_else(|| InvalidInstance::new(Item::Site(entry.site), "", "there is no such site"))?;
             site.offer = Candidate {
                 options: vec![SizeOption::new(entry.capacity, entry.cost)],
-                install_cost: 0.0,
                 status: SiteStatus::Open,
+                ..site.offer.clone()
             };
         }
         Self::build(layout)

@@ -51,6 +51,7 @@ impl Instance {
         let offers = layout.sites.iter().map(|site| site.offer.clone()).collect();
         let mut problem = Problem::new(amounts, offers, unit_costs)?
             .with_rules(layout.rules)?
+            .with_operation(layout.operation)?
             .with_unserved_cost(layout.unserved_cost)?;
         if !layout.scenarios.is_empty() {
             let start = |scenario| trips.partition_point(|trip| trip.scenario < scenario);

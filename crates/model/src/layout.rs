@@ -1,7 +1,8 @@
 //! A plant as its user describes it: named things with positions, not yet validated.
 
 use crate::{
-    Aisle, Anywhere, Candidate, Capacity, InvalidInstance, Item, Rules, Scenario, SiteStatus, SizeOption, unknown_name,
+    Aisle, Anywhere, Candidate, Capacity, InvalidInstance, Item, Operation, Rules, Scenario, SiteStatus, SizeOption,
+    unknown_name,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -140,6 +141,7 @@ pub struct Layout {
     pub unserved_cost: Option<f64>,
     pub distances: Distances,
     pub rules: Rules,
+    pub operation: Operation,
 }
 
 impl Layout {
@@ -158,6 +160,7 @@ impl Layout {
             unserved_cost: None,
             distances: Distances::default(),
             rules: Rules::default(),
+            operation: Operation::default(),
         }
     }
 

@@ -15,6 +15,7 @@ pub mod generator;
 mod instance;
 mod layout;
 mod names;
+mod operation;
 mod outcome;
 mod plan;
 mod problem;
@@ -32,6 +33,7 @@ pub use instance::{Instance, Trip};
 pub use layout::{Department, Distances, Flow, Layout, Metric, Point, Site};
 #[doc(hidden)]
 pub use names::{did_you_mean, unknown_name};
+pub use operation::Operation;
 pub use outcome::{Infeasibility, Outcome, Status, StopReason, relative_gap};
 pub use plan::{BuiltSite, Plan, Route, Unserved};
 pub use problem::{

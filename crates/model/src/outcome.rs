@@ -47,6 +47,10 @@ pub enum Infeasibility {
     NothingToBuild { site: usize },
     /// Every choice of sizes that carries the flow costs at least `needed`.
     OverBudget { needed: f64, budget: f64 },
+    /// A site must be open, but none of its sizes can be given its least load in every scenario.
+    LeastLoadOutOfReach { site: usize, least: f64 },
+    /// A flow may not be split, and is larger than what any site that it can reach may carry.
+    FlowTooLarge { flow: usize, amount: f64, capacity: f64 },
     /// A complete search found that no choice of sizes carries all flows within the rules.
     Exhausted,
 }

@@ -67,7 +67,7 @@ pub struct Plan {
     pub sites: Vec<BuiltSite>,
     pub routes: Vec<Route>,
     pub unserved: Vec<Unserved>,
-    /// Building, plus the expected cost of moving and of unserved flow.
+    /// Building, plus the expected cost of moving, handling, waiting and unserved flow.
     pub cost: f64,
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::operation::Operation;
 use crate::validate::non_negative;
 use crate::{InvalidInstance, Item, MAX_SCENARIOS};
 
@@ -54,11 +55,15 @@ pub struct Candidate {
     /// The cost of opening the site when capacity is continuous.
     pub install_cost: f64,
     pub status: SiteStatus,
+    /// Per unit that passes through. Default 0.
+    pub handling_cost: f64,
+    /// If the site is open, at least this much passes in every scenario. Default 0.
+    pub min_load: f64,
 }
 
 impl Candidate {
     pub fn new(options: Vec<SizeOption>, install_cost: f64) -> Self {
-        Self { options, install_cost, status: SiteStatus::Free }
+        Self { options, install_cost, ..Self::default() }
     }
 }
 
@@ -101,6 +106,8 @@ pub struct Problem {
     unit_capacity_cost: f64,
     rules: Rules,
     unserved_cost: Option<f64>,
+    operation: Operation,
+    direct_cost: f64,
 }
 
 impl Problem {
@@ -118,6 +125,8 @@ impl Problem {
         }
         for (site, candidate) in sites.iter().enumerate() {
             non_negative(candidate.install_cost, Item::Site(site), "install_cost")?;
+            non_negative(candidate.handling_cost, Item::Site(site), "handling_cost")?;
+            non_negative(candidate.min_load, Item::Site(site), "min_load")?;
             if candidate.options.len() > MAX_OPTIONS {
                 let cause = format!("{} options are more than the limit of {MAX_OPTIONS}", candidate.options.len());
                 return Err(InvalidInstance::new(Item::Site(site), "options", cause));
@@ -141,6 +150,8 @@ impl Problem {
             unit_capacity_cost: 0.0,
             rules: Rules::default(),
             unserved_cost: None,
+            operation: Operation::default(),
+            direct_cost: 0.0,
         })
     }
 
@@ -203,6 +214,29 @@ impl Problem {
         non_negative(price.unwrap_or(0.0), Item::Whole, "unserved_cost")?;
         self.unserved_cost = price;
         Ok(self)
+    }
+
+    pub fn with_operation(mut self, operation: Operation) -> Result<Self, InvalidInstance> {
+        operation.validate()?;
+        self.operation = operation;
+        Ok(self)
+    }
+
+    /// Adds the expected cost of moving the flows that use no site. Every plan pays it.
+    pub fn with_direct_cost(mut self, cost: f64) -> Result<Self, InvalidInstance> {
+        if !(cost.is_finite() && cost >= 0.0) {
+            return Err(InvalidInstance::new(Item::Whole, "", format!("the direct flows cost {cost}")));
+        }
+        self.direct_cost = cost;
+        Ok(self)
+    }
+
+    pub fn operation(&self) -> Operation {
+        self.operation
+    }
+
+    pub fn direct_cost(&self) -> f64 {
+        self.direct_cost
     }
 
     /// The same flows and rules with other sites.

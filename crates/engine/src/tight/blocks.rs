@@ -24,6 +24,8 @@ pub struct Blocks<'a> {
     /// Both are powers of two, so scaling is exact.
     pub(super) amount_unit: f64,
     pub price_unit: f64,
+    /// Only then can it pay to give a flow a price below 0.
+    pub(super) has_least_loads: bool,
     /// Where each site's levels start in a list of all levels, with the total at the end.
     pub level_starts: Vec<usize>,
 }
@@ -41,7 +43,14 @@ fn rounded_down(value: f64) -> f32 {
 /// With ample capacity these are the published relaxation's best multipliers.
 fn published_prices(prepared: &Prepared) -> Vec<f64> {
     let best_rate = |menu: &crate::menu::Menu| {
-        menu.cost.iter().zip(&menu.capacity).skip(1).map(|(cost, size)| cost / size).fold(f64::INFINITY, f64::min)
+        // A queue makes a size cheapest per unit somewhere short of full.
+        let rate_at = |level: usize, share: f64| {
+            let load = share * menu.capacity[level];
+            (menu.cost[level] + menu.load_costs[level].value(load)) / load
+        };
+        let shares = if menu.is_plain() { &[1.0][..] } else { &[1.0, 0.97, 0.9, 0.8, 0.6, 0.3] };
+        let rates = (1..menu.cost.len()).flat_map(|level| shares.iter().map(move |&share| rate_at(level, share)));
+        rates.fold(f64::INFINITY, f64::min)
     };
     let rates: Vec<_> =
         prepared.menus.iter().map(best_rate).map(|rate| rate / prepared.scenarios.len() as f64).collect();
@@ -72,6 +81,7 @@ impl<'a> Blocks<'a> {
             first_prices: Vec::new(),
             amount_unit,
             price_unit,
+            has_least_loads: prepared.menus.iter().any(|menu| menu.least_load() > 0.0),
             level_starts: vec![0],
         };
         for order in &orders {

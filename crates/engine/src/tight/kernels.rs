@@ -152,7 +152,7 @@ vectorised! {
     /// Lists the blocks where some profit may exceed `threshold`. Returns their number.
     pub(super) fn profitable(costs: &[Lanes], prices: &[Lanes], threshold: f32, blocks: &mut [u32]) -> usize {
         // Rounding is monotonic: a profit above the threshold never rounds to below it.
-        let threshold = Lanes::splat(if threshold > 0.0 { threshold.next_down() } else { 0.0 });
+        let threshold = Lanes::splat(if threshold == 0.0 { 0.0 } else { threshold.next_down() });
         let mut count = 0;
         for ((block, &cost), &price) in (0..).zip(costs).zip(prices) {
             blocks[count] = block;

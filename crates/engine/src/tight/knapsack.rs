@@ -3,46 +3,18 @@
 //! The best profit V(c) is concave in the capacity c. A probe at threshold t takes every flow
 //! whose unit profit exceeds t, and gives a point of V with the tangent there. Tangents bound V
 //! from above, which keeps the Lagrangian value on the safe side; chords bound it from below.
+//!
+//! With a load cost g, a size earns the most of V(load) - g(load). A probe then bounds that by its surplus plus g*(t), and
+//! the best threshold is where the amount taken is the load that g wants. A least load can make it negative.
 
 use std::ops::Range;
 
+use super::blocks::MAX_PRICE;
 use super::kernels::{self, Candidates, Lanes};
+use super::probe::{Probe, Prospect, Size, best_load};
+use crate::load_cost::LoadCost;
 
 const MAX_PROBES: usize = 24;
-
-#[derive(Debug, Clone, Copy)]
-struct Probe {
-    threshold: f32,
-    taken: f32,
-    surplus: f32,
-}
-
-impl Probe {
-    const NOTHING: Self = Self { threshold: f32::INFINITY, taken: 0.0, surplus: 0.0 };
-
-    fn tangent(self, capacity: f32) -> f32 {
-        self.surplus + self.threshold * capacity
-    }
-}
-
-/// What is remembered about one size from one evaluation to the next.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Size {
-    pub capacity: f32,
-    /// The threshold of the lowest tangent, and that tangent's value.
-    pub threshold: f32,
-    pub profit: f32,
-    /// How far the threshold moved lately.
-    drift: f32,
-    /// The threshold when the size was last solved closely.
-    settled: f32,
-}
-
-impl Size {
-    pub fn new(capacity: f32) -> Self {
-        Self { capacity, threshold: 0.0, profit: 0.0, drift: 0.1, settled: 0.0 }
-    }
-}
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Knapsack {
@@ -50,6 +22,8 @@ pub(super) struct Knapsack {
     pub list: Range<usize>,
     /// By level.
     pub sizes: Vec<Size>,
+    /// By level, in scaled units. Empty where sizes are capacities and nothing more.
+    pub load_costs: Vec<LoadCost>,
     probes: Vec<Probe>,
 }
 
@@ -82,18 +56,25 @@ impl Knapsack {
         let (taken, surplus) = kernels::probe(self.candidates(market), market.prices, market.amounts, threshold);
         let probe = Probe { threshold, taken, surplus };
         self.probes.push(probe);
-        for size in &mut self.sizes[levels] {
-            if probe.tangent(size.capacity) < size.profit {
-                (size.profit, size.threshold) = (probe.tangent(size.capacity), threshold);
+        let lower = |size: &mut Size, profit: f32| {
+            if profit < size.profit {
+                (size.profit, size.threshold) = (profit, threshold);
+            }
+        };
+        if self.load_costs.is_empty() {
+            self.sizes[levels].iter_mut().for_each(|size| lower(size, probe.tangent(size.capacity)));
+        } else {
+            for (size, load_cost) in self.sizes[levels.clone()].iter_mut().zip(&self.load_costs[levels]) {
+                lower(size, surplus + load_cost.conjugate(threshold.into()) as f32);
             }
         }
     }
 
-    /// The nearest probes that took more than `capacity`, and that did not.
-    fn bracket(&self, capacity: f32) -> (Option<Probe>, Probe) {
+    /// The nearest probes that took too much, and that did not.
+    fn bracket(&self, took_too_much: impl Fn(Probe) -> bool) -> (Option<Probe>, Probe) {
         let (mut over, mut under) = (None::<Probe>, Probe::NOTHING);
         for &probe in &self.probes {
-            if probe.taken > capacity {
+            if took_too_much(probe) {
                 over = over.filter(|over| over.threshold > probe.threshold).or(Some(probe));
             } else if probe.threshold < under.threshold {
                 under = probe;
@@ -102,46 +83,47 @@ impl Knapsack {
         (over, under)
     }
 
+    fn bracket_of(&self, level: usize) -> (Option<Probe>, Probe) {
+        let capacity = self.sizes[level].capacity;
+        match self.load_costs.get(level) {
+            None => self.bracket(|probe| probe.taken > capacity),
+            Some(cost) => self.bracket(|probe| probe.taken > cost.most_wanted(probe.threshold.into()) as f32),
+        }
+    }
+
     /// Probes once more for `level`, unless its profit is known within `tolerance`: then returns false.
     pub fn refine(&mut self, market: &Market, levels: Range<usize>, level: usize, tolerance: f32) -> bool {
-        let Size { capacity, profit, drift, settled, threshold } = self.sizes[level];
-        let (over, under) = self.bracket(capacity);
-        let stride = |from: f32| drift + 2.0 * (from - settled).abs();
-        let (error, next) = match over {
-            None => (under.threshold * (capacity - under.taken), (under.threshold - stride(under.threshold)).max(0.0)),
-            Some(over) if under.threshold.is_infinite() => (
-                profit - capacity * (over.threshold + over.surplus / over.taken),
-                over.threshold + stride(over.threshold).min(over.surplus / over.taken),
-            ),
-            Some(over) => {
-                // The mean profit of the flows between the probes is the chord's slope.
-                let between = over.surplus - under.surplus - (under.threshold - over.threshold) * under.taken;
-                let slope = over.threshold + between / (over.taken - under.taken);
-                let error = ((under.threshold - slope) * (capacity - under.taken))
-                    .min((slope - over.threshold) * (over.taken - capacity));
-                (error, slope)
-            }
+        let size = self.sizes[level];
+        let (over, under) = self.bracket_of(level);
+        let (Prospect { error, next }, lowest) = match self.load_costs.get(level) {
+            None => (size.prospect(over, under), 0.0),
+            Some(cost) => (size.prospect_with(cost, over, under), if cost.least > 0.0 { -MAX_PRICE } else { 0.0 }),
         };
         let inside = |threshold: f32| {
-            threshold >= 0.0 && threshold < under.threshold && over.is_none_or(|over| threshold > over.threshold)
+            threshold >= lowest && threshold < under.threshold && over.is_none_or(|over| threshold > over.threshold)
         };
-        let next = if inside(settled) { settled } else { next };
+        let next = if inside(size.settled) { size.settled } else { next };
         if error > tolerance && inside(next) && self.probes.len() < MAX_PROBES + 2 * levels.len() {
             self.probe(market, levels, next);
             return true;
         }
-        let size = &mut self.sizes[level];
-        size.drift = (0.75 * drift + 0.5 * (threshold - settled).abs()).max(1e-5 * threshold).max(1e-12);
-        size.settled = threshold;
+        let Size { drift, threshold, settled, .. } = size;
+        self.sizes[level].drift =
+            (0.75 * drift + 0.5 * (threshold - settled).abs()).max(1e-5 * threshold.abs()).max(1e-12);
+        self.sizes[level].settled = threshold;
         false
     }
 
     /// Subtracts from `unserved` a load that fits `level`: the chord's mix of the two nearest probes.
     pub fn serve(&self, market: &Market, level: usize, unserved: &mut [Lanes]) {
-        let capacity = self.sizes[level].capacity;
-        let (over, under) = self.bracket(capacity);
+        let (over, under) = self.bracket_of(level);
         let (low, share) = over.map_or((under.threshold, 0.0), |over| {
-            (over.threshold, (capacity - under.taken) / (over.taken - under.taken))
+            let load =
+                self.load_costs.get(level).map_or(self.sizes[level].capacity, |cost| best_load(cost, over, under));
+            (
+                over.threshold,
+                if over.taken > under.taken { (load - under.taken) / (over.taken - under.taken) } else { 0.0 },
+            )
         });
         kernels::serve(self.candidates(market), market.prices, low, under.threshold, share, unserved);
     }

@@ -10,6 +10,7 @@ mod cover;
 mod domain;
 mod kernels;
 mod knapsack;
+mod probe;
 mod relaxation;
 mod volume;
 

@@ -50,6 +50,8 @@ pub struct Relaxation<'a> {
     /// Up to these prices, no pair outside the lists is profitable.
     pub(super) ceilings: Vec<Lanes>,
     reach: Vec<Lanes>,
+    /// The reach of a site with a least load, which may have to take any flow, at a loss.
+    full_reach: Vec<Lanes>,
     scratch: Vec<u32>,
     /// By site: the open level that looked best last time.
     favourites: Vec<Level>,
@@ -74,9 +76,17 @@ vectorised! {
 impl<'a> Relaxation<'a> {
     pub fn new(blocks: &'a Blocks<'a>) -> Self {
         let mut knapsacks = Vec::new();
-        for menu in &blocks.prepared.menus {
-            let capacities = || menu.capacity.iter().map(|capacity| (capacity / blocks.amount_unit) as f32);
-            knapsacks.extend(blocks.scenarios.iter().map(|_| Knapsack::new(capacities())));
+        for (site, menu) in blocks.prepared.menus.iter().enumerate() {
+            for scenario in 0..blocks.scenarios.len() {
+                let mut knapsack =
+                    Knapsack::new(menu.capacity.iter().map(|capacity| (capacity / blocks.amount_unit) as f32));
+                if !menu.is_plain() {
+                    let load_costs = (0..=menu.highest()).map(|level| blocks.prepared.load_cost(scenario, site, level));
+                    knapsack.load_costs =
+                        load_costs.map(|cost| cost.in_units(blocks.amount_unit, blocks.value_unit())).collect();
+                }
+                knapsacks.push(knapsack);
+            }
         }
         let lanes = vec![Lanes::ZERO; blocks.amounts.len()];
         Self {
@@ -86,6 +96,7 @@ impl<'a> Relaxation<'a> {
             listed_costs: Vec::new(),
             ceilings: lanes.clone(),
             reach: lanes.clone(),
+            full_reach: vec![Lanes::splat(f32::MAX); if blocks.has_least_loads { lanes.len() } else { 0 }],
             scratch: vec![0; lanes.len() + 1],
             favourites: vec![1; blocks.prepared.site_count()],
             values: vec![0.0; blocks.level_count()],
@@ -112,8 +123,10 @@ impl<'a> Relaxation<'a> {
         self.listed_costs.clear();
         for (site, _) in domains.iter().enumerate().filter(|(_, domain)| domain.may_open()) {
             let costs = blocks.site_costs(site);
+            let has_least_load = blocks.has_least_loads && blocks.prepared.menus[site].least_load() > 0.0;
+            let reach = if has_least_load { &self.full_reach } else { &self.reach };
             for (knapsack, range) in self.knapsacks[site * blocks.scenarios.len()..].iter_mut().zip(&blocks.scenarios) {
-                let (reach, ceilings) = (&self.reach[range.clone()], &mut self.ceilings[range.clone()]);
+                let (reach, ceilings) = (&reach[range.clone()], &mut self.ceilings[range.clone()]);
                 let count =
                     kernels::shortlist(&costs[range.clone()], reach, range.start as u32, ceilings, &mut self.scratch);
                 knapsack.list = self.listed_blocks.len()..self.listed_blocks.len() + count;
@@ -210,13 +223,18 @@ impl<'a> Relaxation<'a> {
     /// A valid lower bound for every plan within `domains`, without the base cost.
     ///
     /// It reads all pairs, not the lists. It takes the thresholds of the last estimate, which
-    /// affect its strength only: for any t >= 0, profit is at most t c plus the surplus over t.
+    /// affect its strength only: for any t >= 0, profit is at most t c plus the surplus over t. With a load cost, that
+    /// holds for any t at all, with g*(t) for t c.
     pub fn certify(&mut self, prices: &Prices, domains: &[Domain], tolerance: f64) -> f64 {
         let blocks = self.blocks;
         let (scenarios, unit) = (blocks.scenarios.len(), blocks.value_unit());
         let (revenue, allowance) =
             (kernels::revenue(&prices.flows, &blocks.exact_amounts) * unit, self.rule_allowance(prices));
         let mut magnitude = revenue + allowance.abs();
+        if blocks.has_least_loads {
+            let sizes: Vec<_> = prices.flows.iter().map(|price| price.abs()).collect();
+            magnitude = kernels::revenue(&sizes, &blocks.exact_amounts) * unit + allowance.abs();
+        }
         for (site, domain) in domains.iter().enumerate().filter(|(_, domain)| domain.may_open()) {
             let (menu, values) = (&blocks.prepared.menus[site], &mut self.values[blocks.level_starts[site]..]);
             let levels = domain.low as usize..domain.high as usize + 1;
@@ -243,8 +261,15 @@ impl<'a> Relaxation<'a> {
                         self.work += 3 * count as u64;
                     }
                     // The margin covers rounding, and the trace of overload that routing tolerates.
-                    values[level] -=
-                        (surplus * unit + threshold * blocks.price_unit * menu.capacity[level]) * (1.0 + ROUNDING);
+                    values[level] -= match knapsack.load_costs.get(level) {
+                        None => {
+                            (surplus * unit + threshold * blocks.price_unit * menu.capacity[level]) * (1.0 + ROUNDING)
+                        }
+                        Some(cost) => {
+                            let terms = surplus + threshold.abs() * cost.most_wanted(threshold);
+                            (surplus + cost.conjugate(threshold) + 2.0 * ROUNDING * terms) * unit
+                        }
+                    };
                 }
                 self.work += range.len() as u64;
             }

@@ -5,7 +5,7 @@
 //! from drowning the few flows that matter after a branch: the average starts as a plain mean, each
 //! flow's step is scaled by its signal against its noise, and slightly worse points are accepted.
 
-use super::blocks::Blocks;
+use super::blocks::{Blocks, MAX_PRICE};
 use super::domain::Domain;
 use super::kernels::{Lanes, vectorised};
 use super::relaxation::{Prices, Relaxation};
@@ -83,13 +83,13 @@ struct Average {
 
 vectorised! {
     /// Returns the part of the slope that the ceilings block.
-    fn advance(from: &[Lanes], averages: &[Average], length: f32, ceilings: &[Lanes], to: &mut [Lanes]) -> f32 {
+    fn advance(from: &[Lanes], averages: &[Average], length: f32, lowest: f32, ceilings: &[Lanes], to: &mut [Lanes]) -> f32 {
         let (from, averages, ceilings) = (&from[..to.len()], &averages[..to.len()], &ceilings[..to.len()]);
         let mut blocked = Lanes::ZERO;
         for (block, to) in to.iter_mut().enumerate() {
             let wanted = from[block] + averages[block].step * Lanes::splat(length);
             blocked = blocked + wanted.if_above(ceilings[block], averages[block].slope);
-            *to = wanted.min(ceilings[block]).max(Lanes::ZERO);
+            *to = wanted.min(ceilings[block]).max(Lanes::splat(lowest));
         }
         blocked.sum()
     }
@@ -218,6 +218,7 @@ impl<'a> Ascent<'a> {
             &self.centre.flows,
             &self.averages,
             length.min(1e20) as f32,
+            if self.relaxation.blocks.has_least_loads { -MAX_PRICE } else { 0.0 },
             &self.relaxation.ceilings,
             &mut self.trial.flows,
         );

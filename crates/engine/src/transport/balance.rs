@@ -4,41 +4,40 @@ use super::state::{Routed, Transport};
 use crate::clock::Clock;
 use crate::menu::FLOW_ROUNDING;
 
-impl Transport<'_> {
-    /// Optimises for the capacities last set, or gives up once the cost is sure to pass `cutoff`.
-    pub fn solve(&mut self, cutoff: f64, clock: &Clock) -> Routed {
-        if let Some(share) = self.homeless.first() {
-            self.stuck.clear();
-            self.stuck.push(share.flow as usize);
-            return Routed::Stuck;
-        }
-        let balanced = self.balance(cutoff, clock);
-        clock.spend(std::mem::take(&mut self.work));
-        match balanced {
-            Ok(()) => Routed::Optimal(self.nodes.iter().map(|node| node.cost).sum()),
-            Err(reason) => reason,
-        }
+/// When a solve gives up.
+pub(super) struct Limits<'a> {
+    cutoff: f64,
+    clock: &'a Clock,
+    steps: u32,
+}
+
+impl<'a> Limits<'a> {
+    pub fn new(cutoff: f64, clock: &'a Clock) -> Self {
+        Self { cutoff, clock, steps: 0 }
     }
 
-    fn balance(&mut self, cutoff: f64, clock: &Clock) -> Result<(), Routed> {
-        let mut steps = 0u32;
-        let mut checkpoint = |this: &mut Self| {
-            steps += 1;
-            clock.spend(std::mem::take(&mut this.work));
-            if steps % 4 == 1 && cutoff.is_finite() && this.running_bound() > cutoff {
-                Err(Routed::AboveCutoff)
-            } else if steps.is_multiple_of(128) && clock.expired() {
-                Err(Routed::OutOfTime)
-            } else {
-                Ok(())
-            }
-        };
+    /// Called before each shortest path.
+    pub fn check(&mut self, transport: &mut Transport) -> Result<(), Routed> {
+        self.steps += 1;
+        self.clock.spend(std::mem::take(&mut transport.work));
+        if self.steps % 4 == 1 && self.cutoff.is_finite() && transport.running_bound() > self.cutoff {
+            Err(Routed::AboveCutoff)
+        } else if self.steps.is_multiple_of(128) && self.clock.expired() {
+            Err(Routed::OutOfTime)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl Transport<'_> {
+    pub(super) fn balance(&mut self, limits: &mut Limits) -> Result<(), Routed> {
         // Taking turns lets prices rise together. One site at a time, flows would move again and again.
         let mut moved = true;
         while std::mem::take(&mut moved) {
             for node in 0..self.nodes.len() {
                 if self.nodes[node].overloaded() {
-                    checkpoint(self)?;
+                    limits.check(self)?;
                     moved |= self.relieve(node)?;
                 }
             }
@@ -47,7 +46,7 @@ impl Transport<'_> {
         while std::mem::take(&mut moved) {
             for node in 0..self.nodes.len() {
                 if self.prices[node] > 0.0 && self.nodes[node].has_room() {
-                    checkpoint(self)?;
+                    limits.check(self)?;
                     self.fill(node);
                     moved = true;
                 }
@@ -121,7 +120,7 @@ impl Transport<'_> {
         }
     }
 
-    fn augment(&mut self, most: f64) {
+    pub(super) fn augment(&mut self, most: f64) {
         self.paths.take_shortcuts();
         let held = self.paths.moves.iter().map(|&(flow, from, _)| self.nodes[from].amount_of(flow));
         let amount = held.fold(most, f64::min);
@@ -132,7 +131,7 @@ impl Transport<'_> {
     }
 
     /// No site with room can be reached from the settled sites: their flows violate Hall's condition.
-    fn note_stuck(&mut self) -> Result<(), Routed> {
+    pub(super) fn note_stuck(&mut self) -> Result<(), Routed> {
         let trapped = || self.paths.settled.iter().map(|&node| &self.nodes[node]);
         let overload: f64 = trapped().map(|node| node.load - node.capacity).sum();
         if overload <= 0.5 * FLOW_ROUNDING * trapped().map(|node| node.capacity).sum::<f64>() {

@@ -1,5 +1,7 @@
 //! An open site: the flows it carries, and the cheapest way to hand one to each other site.
 
+use crate::load_cost::LoadCost;
+
 /// A flow-major matrix of unit costs.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Costs<'a> {
@@ -14,7 +16,7 @@ impl<'a> Costs<'a> {
 }
 
 /// Loads within this share of capacity count as exactly full.
-const FULL_TOLERANCE: f64 = 1e-13;
+pub(super) const FULL_TOLERANCE: f64 = 1e-13;
 
 /// The part of a flow that sits at a site.
 #[derive(Debug, Clone, Copy)]
@@ -26,7 +28,9 @@ pub struct Share {
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Node {
+    /// The `most` of its load cost.
     pub capacity: f64,
+    pub load_cost: LoadCost,
     pub load: f64,
     pub cost: f64,
     pub shares: Vec<Share>,
@@ -37,6 +41,11 @@ pub(super) struct Node {
 }
 
 impl Node {
+    pub fn resize(&mut self, load_cost: LoadCost) {
+        self.capacity = load_cost.most;
+        self.load_cost = load_cost;
+    }
+
     pub fn overloaded(&self) -> bool {
         self.load - self.capacity > FULL_TOLERANCE * self.capacity
     }

@@ -2,6 +2,7 @@
 
 use super::node::Share;
 use super::state::Transport;
+use crate::load_cost::LoadCost;
 
 /// With more openings than this, placing all flows afresh is cheaper than one scan per opening.
 const MAX_WARM_OPENINGS: usize = 8;
@@ -18,7 +19,8 @@ impl Transport<'_> {
     pub fn restore(&mut self, earlier: &Self) {
         self.nodes.resize_with(earlier.nodes.len(), Default::default);
         for (node, earlier) in self.nodes.iter_mut().zip(&earlier.nodes) {
-            (node.capacity, node.load, node.cost) = (earlier.capacity, earlier.load, earlier.cost);
+            node.resize(earlier.load_cost);
+            (node.load, node.cost) = (earlier.load, earlier.cost);
             node.shares.clone_from(&earlier.shares);
             node.arc_cost.clone_from(&earlier.arc_cost);
             node.arc_flow.clone_from(&earlier.arc_flow);
@@ -31,23 +33,23 @@ impl Transport<'_> {
         self.work += (self.amounts.len() + self.nodes.len().pow(2) / 2) as u64;
     }
 
-    /// Capacity 0 closes a site. `price_guess` seeds the sites that open in a large change.
-    pub fn set_capacities(&mut self, capacity: impl Fn(usize) -> f64, price_guess: impl Fn(usize) -> f64) {
+    /// A size that holds nothing closes a site. `price_guess` seeds the sites that open in a large change.
+    pub fn set_sizes(&mut self, size: impl Fn(usize) -> LoadCost, price_guess: impl Fn(usize) -> f64) {
         let sites = self.costs.sites;
         for node in (0..self.nodes.len()).rev() {
-            self.nodes[node].capacity = capacity(self.sites[node]);
+            self.nodes[node].resize(size(self.sites[node]));
             if self.nodes[node].capacity <= 0.0 {
                 self.close(node);
             }
         }
-        let opens = |this: &Self, site: usize| this.node_of_site[site].is_none() && capacity(site) > 0.0;
+        let opens = |this: &Self, site: usize| this.node_of_site[site].is_none() && size(site).most > 0.0;
         let afresh = self.nodes.is_empty() || (0..sites).filter(|&site| opens(self, site)).count() > MAX_WARM_OPENINGS;
         if afresh {
             self.evict_all();
         }
         for site in 0..sites {
             if opens(self, site) {
-                self.open(site, capacity(site), price_guess(site));
+                self.open(site, size(site), price_guess(site));
                 if !afresh {
                     self.attract();
                 }
@@ -83,14 +85,14 @@ impl Transport<'_> {
         self.spare.push(node);
     }
 
-    fn open(&mut self, site: usize, capacity: f64, price: f64) {
+    fn open(&mut self, site: usize, size: LoadCost, price: f64) {
         for other in self.nodes.iter_mut().filter(|other| !other.arc_cost.is_empty()) {
             let (cost, flow) = other.cheapest_arc(self.costs, site, f64::NEG_INFINITY);
             other.arc_cost.push(cost);
             other.arc_flow.push(flow);
         }
         let mut node = self.spare.pop().unwrap_or_default();
-        node.capacity = capacity;
+        node.resize(size);
         self.node_of_site[site] = Some(self.nodes.len());
         self.nodes.push(node);
         self.sites.push(site);
@@ -115,11 +117,12 @@ impl Transport<'_> {
         }
         self.scratch.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then((a.1, a.2).cmp(&(b.1, b.2))));
         self.work += 4 * self.amounts.len() as u64 + 20 * self.scratch.len() as u64;
+        let size = self.nodes[newest].load_cost;
         self.prices[newest] = 0.0;
         for position in 0..self.scratch.len() {
             let (gain, from, flow) = self.scratch[position];
             let amount = self.nodes[from as usize].amount_of(flow);
-            if self.nodes[newest].load + amount > self.nodes[newest].capacity {
+            if self.nodes[newest].load + amount > size.most_wanted(gain) {
                 self.prices[newest] = gain;
                 break;
             }

@@ -10,7 +10,7 @@ pub enum Routed {
     Optimal(f64),
     /// The least moving cost is above the cutoff.
     AboveCutoff,
-    /// Some flows do not fit through the sites they can reach.
+    /// Some flows do not fit through the sites they can reach, or some site cannot be given its least load.
     Stuck,
     OutOfTime,
 }
@@ -28,6 +28,8 @@ pub struct Transport<'a> {
     pub(super) homeless: Vec<Share>,
     /// After [`Routed::Stuck`]: flows that together exceed the sites they can reach.
     pub(super) stuck: Vec<usize>,
+    /// After [`Routed::Stuck`]: a site that cannot be given its least load.
+    pub(super) starved: Option<usize>,
     /// Closed nodes, kept for their allocations.
     pub(super) spare: Vec<Node>,
     pub(super) paths: Paths,
@@ -47,6 +49,7 @@ impl<'a> Transport<'a> {
             node_of_site: vec![None; sites],
             homeless: (0..).zip(amounts).map(|(flow, &amount)| Share { flow, amount, unit_cost: 0.0 }).collect(),
             stuck: Vec::new(),
+            starved: None,
             spare: Vec::new(),
             paths: Paths::default(),
             scratch: Vec::new(),
@@ -56,7 +59,11 @@ impl<'a> Transport<'a> {
 
     /// The Lagrangian value of the current prices, from running totals.
     pub fn running_bound(&self) -> f64 {
-        self.nodes.iter().zip(&self.prices).map(|(node, price)| node.cost + price * (node.load - node.capacity)).sum()
+        let value = |(node, &price): (&Node, &f64)| {
+            let wanted = node.load_cost.most_wanted(price);
+            node.cost + price * (node.load - wanted) + node.load_cost.value(wanted)
+        };
+        self.nodes.iter().zip(&self.prices).map(value).sum()
     }
 
     /// The same value from the prices alone, which is valid whatever rounding did to the state.
@@ -66,7 +73,7 @@ impl<'a> Transport<'a> {
             self.sites.iter().zip(&self.prices).map(|(&site, price)| row[site] + price).fold(f64::INFINITY, f64::min)
         };
         let paid: f64 = (0..).zip(self.amounts).map(|(flow, amount)| amount * cheapest(flow)).sum();
-        paid - self.nodes.iter().zip(&self.prices).map(|(node, price)| price * node.capacity).sum::<f64>()
+        paid - self.nodes.iter().zip(&self.prices).map(|(node, &price)| node.load_cost.conjugate(price)).sum::<f64>()
     }
 
     pub fn price(&self, site: usize) -> f64 {
@@ -79,6 +86,10 @@ impl<'a> Transport<'a> {
 
     pub fn shares(&self, site: usize) -> &[Share] {
         self.node_of_site[site].map_or(&[], |node| &self.nodes[node].shares)
+    }
+
+    pub fn starved_site(&self) -> Option<usize> {
+        self.starved
     }
 
     pub fn stuck_flows(&self) -> &[usize] {

@@ -71,7 +71,7 @@ pub fn solve_search(
 fn levels_of(prepared: &Prepared, start: &[BuiltSite]) -> Vec<Level> {
     let mut levels = prepared.lowest_levels();
     for built in start.iter().filter(|built| built.site < prepared.problem.sites().len()) {
-        levels[built.site] = prepared.menus[built.site].fitting(built.capacity);
+        levels[built.site] = prepared.menus[built.site].of_size(built.capacity);
     }
     levels
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use conloc_engine::{Prepared, Solution};
+use conloc_engine::{Menu, Prepared, Solution};
 
 #[derive(Clone)]
 pub(super) struct Standing {
@@ -20,7 +20,9 @@ fn dearest_plan(prepared: &Prepared) -> f64 {
         prepared.row(flow).iter().fold(0.0, |most, &cost| if cost > most && cost.is_finite() { cost } else { most })
     };
     let moving: f64 = prepared.amounts.iter().enumerate().map(|(flow, amount)| amount * dearest(flow)).sum();
-    moving + prepared.building_cost(&prepared.highest_levels()).min(prepared.budget)
+    let fullest = |menu: &Menu| menu.load_costs.iter().map(|cost| cost.value(cost.most)).fold(0.0, f64::max);
+    let waiting: f64 = prepared.menus.iter().map(fullest).sum();
+    moving + waiting + prepared.building_cost(&prepared.highest_levels()).min(prepared.budget)
 }
 
 impl Standing {

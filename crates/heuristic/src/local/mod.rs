@@ -35,7 +35,7 @@ impl<'a> PlanSearch<'a> {
         self.tried.insert(BuildHasherDefault::<DefaultHasher>::default().hash_one(levels))
     }
 
-    /// Routes a choice, enlarging sites while flows are stuck, and shrinks it to its loads.
+    /// Routes a choice, enlarging sites while flows are stuck and closing those that starve, and shrinks it to its loads.
     /// `None` if it breaks a rule or cannot cost less than `limit`.
     pub fn complete(
         &mut self,
@@ -45,13 +45,20 @@ impl<'a> PlanSearch<'a> {
         clock: &Clock,
     ) -> Option<Solution> {
         let prepared = self.routing.prepared;
-
+        let mut starved = Vec::new();
         loop {
             match self.routing.solve_with_prices(&levels, &price_guess, limit - prepared.building_cost(&levels), clock)
             {
                 Routed::Optimal(_) => break,
+                Routed::Stuck if let Some(site) = self.routing.starved_site() => {
+                    let may_close = |site: &usize| levels[*site] > 0 && prepared.menus[*site].lowest == 0;
+                    let rivals = || (0..levels.len()).filter(|&other| prepared.menus[other].least_load() > 0.0);
+                    let closed = std::iter::once(site).chain(rivals()).find(may_close)?;
+                    levels[closed] = 0;
+                    starved.push(closed);
+                }
                 Routed::Stuck if prepared.obeys_rules(&levels) && !clock.expired() => {
-                    let site = self.best_relief(&levels)?;
+                    let site = self.best_relief(&levels, &starved)?;
                     levels[site] += 1;
                 }
                 _ => return None,
@@ -65,7 +72,7 @@ impl<'a> PlanSearch<'a> {
     }
 
     /// The site whose next size takes stuck flow at the least cost per unit.
-    fn best_relief(&self, levels: &[Level]) -> Option<usize> {
+    fn best_relief(&self, levels: &[Level], barred: &[usize]) -> Option<usize> {
         let prepared = self.routing.prepared;
         let rate = |site: usize| {
             let (menu, level) = (&prepared.menus[site], levels[site] as usize);
@@ -74,7 +81,11 @@ impl<'a> PlanSearch<'a> {
             let taken = reaching.map(|flow| prepared.amounts[flow]).sum::<f64>().min(extra);
             (taken > 0.0).then(|| ((menu.cost[level + 1] - menu.cost[level]) / taken, site))
         };
-        (0..levels.len()).filter_map(rate).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, site)| site)
+        (0..levels.len())
+            .filter(|site| !barred.contains(site))
+            .filter_map(rate)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, site)| site)
     }
 
     /// Opens, closes, swaps and resizes sites within `domains` while that pays, for about `budget` work.

@@ -3,7 +3,7 @@
 //! Holding every other site's price fixed gives a lower bound on the cost after a move, so a move
 //! that is screened out cannot pay. With unlimited capacity the bound is the exact change.
 
-use conloc_engine::{Clock, Domain, Level, Prepared, Routing, Transport};
+use conloc_engine::{Clock, Domain, Level, LoadCost, Prepared, Routing, Transport};
 
 const MAX_MOVES: usize = 2000;
 
@@ -62,6 +62,22 @@ fn take(sorted: &[(f64, f64)], mut capacity: f64) -> (f64, Option<f64>) {
     (sum, None)
 }
 
+/// The most that a size can earn from a list of (gain per unit, amount), best first, and its price then.
+/// Its least load is left out, which can only overstate that.
+fn earnings(sorted: &[(f64, f64)], mut cost: LoadCost) -> (f64, f64) {
+    cost.least = 0.0;
+    let (mut load, mut earned) = (0.0, 0.0);
+    for &(gain, amount) in sorted {
+        let taken = (cost.most_wanted(gain) - load).clamp(0.0, amount);
+        load += taken;
+        earned += gain * taken;
+        if taken < amount {
+            return (earned - cost.value(load), gain.max(cost.slope(load)));
+        }
+    }
+    (earned - cost.value(load), cost.slope(load))
+}
+
 impl<'r, 'a> Screen<'r, 'a> {
     fn new(routing: &'r Routing<'a>, levels: &'r [Level], domains: &[Domain]) -> Self {
         let (prepared, sites) = (routing.prepared, levels.len());
@@ -111,6 +127,14 @@ impl<'r, 'a> Screen<'r, 'a> {
     fn growth(&self, site: usize, level: Level) -> Resize {
         let (mut resize, capacity) = (self.resize(site, level), &self.prepared.menus[site].capacity);
         for interest in self.interest.iter().skip(site).step_by(self.levels.len()) {
+            if self.prepared.has_load_costs {
+                let scenario = resize.prices.len();
+                let earn = |level: Level| earnings(interest, self.prepared.load_cost(scenario, site, level));
+                let (gain, price) = earn(level);
+                resize.least_change -= gain - earn(self.levels[site]).0;
+                resize.prices.push(price);
+                continue;
+            }
             let (gain, price) = take(interest, capacity[level as usize]);
             resize.least_change -= gain - take(interest, capacity[self.levels[site] as usize]).0;
             resize.prices.push(price.unwrap_or(0.0));
@@ -128,9 +152,17 @@ impl<'r, 'a> Screen<'r, 'a> {
                 .map(|(flow, amount)| (self.outlooks[flow].second - self.outlooks[flow].best, amount))
                 .collect();
             regrets.sort_unstable_by_key(|entry| entry.0.to_bits());
-            let (loss, rise) =
-                take(&regrets, (transport.load(site) - self.prepared.menus[site].capacity[level as usize]).max(0.0));
-            resize.least_change += loss - transport.price(site) * resize.extra_capacity;
+            let (load, price) = (transport.load(site), transport.price(site));
+            let (loss, rise) = if self.prepared.has_load_costs {
+                let gains: Vec<_> = regrets.iter().rev().map(|&(regret, amount)| (regret + price, amount)).collect();
+                let now = take(&gains, load).0 - self.prepared.load_cost(scenario, site, self.levels[site]).value(load);
+                let (after, new_price) = earnings(&gains, self.prepared.load_cost(scenario, site, level));
+                (now - after, (level > 0).then_some(new_price - price))
+            } else {
+                let (loss, rise) = take(&regrets, (load - self.prepared.menus[site].capacity[level as usize]).max(0.0));
+                (loss - price * resize.extra_capacity, rise)
+            };
+            resize.least_change += loss;
             for (flow, amount) in shares() {
                 let Outlook { best, second } = self.outlooks[flow];
                 let raised = second.min(best + rise.unwrap_or(f64::INFINITY));

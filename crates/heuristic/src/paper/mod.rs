@@ -74,6 +74,12 @@ fn refuse_unsupported(problem: &Problem) -> Result<(), UnsupportedRule> {
         "a budget"
     } else if problem.scenarios().len() > 1 {
         "scenarios"
+    } else if problem.operation().has_queues() {
+        "a waiting cost"
+    } else if problem.operation().no_split {
+        "unsplit flows"
+    } else if problem.sites().iter().any(|site| site.min_load > 0.0) {
+        "a least load (min_load)"
     } else {
         return Ok(());
     };
