@@ -2,8 +2,48 @@ use std::ops::Range;
 
 use conloc_model::{Capacity, Problem, SiteStatus, SizeOption};
 
-/// Tries every choice of sizes. `None` if none is feasible.
+use super::loads::Scenario;
+
+/// Tries every choice of sizes, where a size is a capacity and nothing more. `None` if none is feasible.
 pub fn optimum(problem: &Problem) -> Option<f64> {
+    choices(problem).iter().filter_map(|choice| cost_of(problem, choice)).min_by(f64::total_cmp)
+}
+
+/// The same with load costs, unsplit flows, direct flows and unserved flow.
+pub fn loaded_optimum(problem: &Problem) -> Option<f64> {
+    let mut best = f64::INFINITY;
+    for (building, scenarios) in feasible_if_split(problem) {
+        let mut cost = building + problem.direct_cost();
+        for (scenario, group) in scenarios.iter().zip(problem.scenarios()) {
+            let operating = match problem.operation().no_split {
+                _ if cost >= best => break,
+                true => scenario.unsplit_cost(),
+                false if group.probability == 0.0 => 0.0,
+                false => scenario.split_cost(1.001 * (best - cost) / group.probability),
+            };
+            cost += if operating.is_finite() { group.probability * operating } else { operating };
+        }
+        best = best.min(cost);
+    }
+    best.is_finite().then_some(best)
+}
+
+pub fn has_a_split_plan(problem: &Problem) -> bool {
+    feasible_if_split(problem).next().is_some()
+}
+
+/// Each choice's building cost and scenarios.
+fn feasible_if_split(problem: &Problem) -> impl Iterator<Item = (f64, Vec<Scenario<'_>>)> {
+    choices(problem).into_iter().filter_map(|choice| {
+        let building = building_cost(problem, &choice)?;
+        let capacities: Vec<_> = choice.iter().map(|size| size.map(|size| size.capacity)).collect();
+        let scenarios: Vec<_> =
+            problem.scenarios().iter().map(|group| Scenario::new(problem, group, &capacities)).collect();
+        scenarios.iter().all(Scenario::can_be_split).then_some((building, scenarios))
+    })
+}
+
+fn choices(problem: &Problem) -> Vec<Vec<Option<SizeOption>>> {
     let mut choices: Vec<Vec<Option<SizeOption>>> = vec![Vec::new()];
     for site in problem.sites() {
         let mut sizes: Vec<_> = match problem.capacity() {
@@ -16,11 +56,12 @@ pub fn optimum(problem: &Problem) -> Option<f64> {
         }
         choices = choices.iter().flat_map(|chosen| sizes.iter().map(|size| [&chosen[..], &[*size]].concat())).collect();
     }
-    choices.iter().filter_map(|choice| cost_of(problem, choice)).min_by(f64::total_cmp)
+    choices
 }
 
-fn cost_of(problem: &Problem, choice: &[Option<SizeOption>]) -> Option<f64> {
-    let mut cost =
+/// `None` if the choice breaks a rule.
+fn building_cost(problem: &Problem, choice: &[Option<SizeOption>]) -> Option<f64> {
+    let cost =
         choice.iter().flatten().map(|size| size.cost).sum::<f64>() + problem.unit_capacity_cost() * problem.peak_flow();
     let rules = problem.rules();
     if rules.budget.is_some_and(|budget| cost > budget * (1.0 + 1e-12))
@@ -28,6 +69,11 @@ fn cost_of(problem: &Problem, choice: &[Option<SizeOption>]) -> Option<f64> {
     {
         return None;
     }
+    Some(cost)
+}
+
+fn cost_of(problem: &Problem, choice: &[Option<SizeOption>]) -> Option<f64> {
+    let mut cost = building_cost(problem, choice)?;
     let capacities: Vec<_> = choice.iter().map(|size| size.map_or(0.0, |size| size.capacity)).collect();
     for group in problem.scenarios() {
         cost += group.probability * moving_cost(problem, group.flows.clone(), capacities.clone())?;

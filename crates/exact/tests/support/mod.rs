@@ -2,6 +2,8 @@
 #![allow(dead_code)] // Each test binary uses its own part.
 
 pub mod brute_force;
+pub mod features;
+mod loads;
 pub mod random_problem;
 
 use conloc_exact::{Backend, Formulation, MilpSettings, SearchSettings, solve_milp, solve_search};
