@@ -6,7 +6,13 @@ use conloc_model::Instance;
 use crate::SolveError;
 use crate::solve::refuse_continuous_under_uncertainty;
 
-/// The model with all rules and scenarios, whose optimum is the plan's cost. Comments at its top give the names.
+const TANGENTS: [&str; 2] = [
+    "Queues are stated by tangents, which understate them: this model's optimum is a lower bound on the true cost.",
+    "In scenario S at site K, q_S_K is the expected queue, and u_S_K the load as a share of the most that K can take.",
+];
+
+/// The model with all rules and scenarios, whose optimum is the plan's cost, or with queues a lower bound on it.
+/// Comments at its top give the names.
 pub fn export(instance: &Instance, formulation: Formulation, format: ModelFormat) -> Result<String, SolveError> {
     let problem = instance.problem();
     refuse_continuous_under_uncertainty(problem)?;
@@ -19,6 +25,9 @@ pub fn export(instance: &Instance, formulation: Formulation, format: ModelFormat
         "conloc. y_K_L = 1 builds option L at site K. x_A_K is the share of flow A through site K.".to_owned(),
         "All are counted from 0. The variable `one` is fixed and carries the objective's constant.".to_owned(),
     ];
+    if problem.operation().has_queues() {
+        legend.extend(TANGENTS.map(str::to_owned));
+    }
     legend.extend((0..problem.sites().len()).map(|site| format!("site {site}: {}", instance.site_name(site))));
     legend.extend(problem.unserved_cost().map(|_| format!("site {}: stands for unserved flow", problem.sites().len())));
     legend.extend((0..problem.amounts().len()).map(|flow| {

@@ -27,7 +27,8 @@ impl LoadCost {
         Self { most, ..Self::default() }
     }
 
-    pub(crate) fn new(capacity: f64, least: f64, operation: Operation) -> Self {
+    /// For a size of this stated capacity, at a site with this least load.
+    pub fn new(capacity: f64, least: f64, operation: Operation) -> Self {
         let share =
             if operation.has_queues() { operation.max_use.min(1.0 - LEAST_IDLE_SHARE) } else { operation.max_use };
         let weight = if capacity > 0.0 { operation.waiting_cost } else { 0.0 };

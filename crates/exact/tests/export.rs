@@ -7,6 +7,7 @@ use std::ffi::CString;
 
 use conloc_exact::{Formulation, ModelFormat, write_model};
 use highs::{HighsModelStatus, RowProblem, Sense};
+use support::features::mix;
 use support::random_problem::{Numbers, Shape};
 use support::*;
 
@@ -38,4 +39,27 @@ fn both_formats_have_the_optimum_of_brute_force() {
             }
         }
     }
+}
+
+#[test]
+fn a_real_plant_has_the_optimum_of_brute_force_and_tangents_understate_its_queues_a_little() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut shortfalls = Vec::new();
+    for seed in 0..rounds(200) {
+        let problem = mix(Shape { flows: 6, ..Shape::tiny(Numbers::Real) }, seed % 3 == 0, seed);
+        let (format, name) = [(ModelFormat::Mps, "model.mps"), (ModelFormat::Lp, "model.lp")][seed as usize % 2];
+        let (path, text) = (folder.path().join(name), write_model(&problem, Formulation::Published, format, &[]));
+        std::fs::write(&path, text).unwrap();
+        match (optimum_of_file(&path), brute_force::loaded_optimum(&problem)) {
+            (Some(found), Some(expected)) if problem.operation().has_queues() => {
+                shortfalls.push(1.0 - found / expected)
+            }
+            (Some(found), Some(expected)) => assert_close(found, expected, 1e-6, &format!("seed {seed}")),
+            // Tangents put a finite price on full use.
+            (Some(_), None) if problem.operation().has_queues() => {}
+            (found, expected) => assert_eq!(found, expected, "seed {seed}"),
+        }
+    }
+    shortfalls.sort_by(f64::total_cmp);
+    assert!(shortfalls[0] > -1e-6 && shortfalls[shortfalls.len() * 9 / 10] < 0.02, "{shortfalls:?}");
 }

@@ -53,6 +53,8 @@ pub(super) struct Audit<'a> {
     /// After one false claim, the back end is believed only as far as the evidence confirms.
     distrusted: bool,
     attempt_refuted: bool,
+    /// With tangents in place of queues, the back end's objective is no plan's cost.
+    pub costs_are_understated: bool,
 }
 
 impl<'a> Audit<'a> {
@@ -68,6 +70,7 @@ impl<'a> Audit<'a> {
             excluded_cost: f64::INFINITY,
             distrusted: false,
             attempt_refuted: false,
+            costs_are_understated: false,
         }
     }
 
@@ -108,7 +111,7 @@ impl<'a> Audit<'a> {
 
     /// The cost of a solution that the back end has not handed over yet.
     pub fn hear_cost(&mut self, claim: f64) {
-        if claim >= self.evidence.bound * (1.0 - SOLVER_TOLERANCE) {
+        if !self.costs_are_understated && claim >= self.evidence.bound * (1.0 - SOLVER_TOLERANCE) {
             self.monitor.offer_cost(claim.max(self.evidence.bound));
         }
     }
@@ -145,6 +148,9 @@ impl<'a> Audit<'a> {
         }
         if self.contradicts(self.bound) {
             self.refute();
+        }
+        if self.costs_are_understated {
+            self.monitor.offer_cost(plan.cost);
         }
         if self.plan.as_ref().is_none_or(|best| plan.cost < best.cost) {
             self.plan = Some(plan);

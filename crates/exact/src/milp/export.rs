@@ -24,6 +24,8 @@ fn name(column: &Column) -> String {
     match column {
         Column::Share { flow, site } => format!("x_{flow}_{site}"),
         Column::Build { site, option, .. } => format!("y_{site}_{option}"),
+        Column::Load { scenario, site } => format!("u_{scenario}_{site}"),
+        Column::Queue { scenario, site } => format!("q_{scenario}_{site}"),
     }
 }
 
@@ -48,7 +50,7 @@ pub fn write_model(problem: &Problem, formulation: Formulation, format: ModelFor
 }
 
 fn binaries(program: &Program) -> impl Iterator<Item = String> {
-    program.columns.iter().filter(|column| matches!(column, Column::Build { .. })).map(name)
+    (0..program.columns.len()).filter(|&column| program.is_binary(column)).map(|column| name(&program.columns[column]))
 }
 
 fn write_mps(out: &mut String, program: &Program) -> fmt::Result {

@@ -13,6 +13,8 @@ mod narrowed;
 pub(crate) mod program;
 mod scaled;
 pub(crate) mod settings;
+mod tangents;
+mod whole_flows;
 
 use audit::{Audit, Evidence};
 use conloc_engine::{Monitor, Prepared, Routing, Solution, obvious_infeasibility};
@@ -47,7 +49,8 @@ pub fn solve_milp(
         monitor.offer_bound(unavoidable);
         return Ok(monitor.finish(Some(Solution::capture(&Routing::new(&prepared), &lowest).into_plan(&prepared))));
     }
-    let audit = Audit::new(monitor, stop, evidence, unavoidable);
+    let mut audit = Audit::new(monitor, stop, evidence, unavoidable);
+    audit.costs_are_understated = problem.operation().has_queues();
     Ok(attempts::solve(&prepared, settings, stop.effective_gap(), audit))
 }
 

@@ -3,7 +3,7 @@
 //! Scaling rows and the objective cannot help a row that holds both 1e-9 and 1e9. So sizes that no optimum can
 //! afford are removed, and each share is measured against the most that an optimum can give it.
 
-use super::program::{Program, Row, Sense};
+use super::program::{Column, Program, Role, Row, Sense};
 
 /// Numbers further apart than this are beyond the solvers' tolerances.
 const WIDE_SPREAD: f64 = 1e7;
@@ -21,7 +21,8 @@ pub(super) fn is_widely_spread(program: &Program, least_cost: f64, known_cost: f
         sizes().fold(0.0, f64::max) > WIDE_SPREAD * sizes().fold(f64::INFINITY, f64::min)
     };
     let optimum = if known_cost.is_finite() { known_cost } else { least_cost };
-    program.largest_cost() > WIDE_SPREAD * optimum || program.rows.iter().any(is_wide)
+    program.largest_cost() > WIDE_SPREAD * optimum
+        || program.rows.iter().filter(|row| row.role != Role::Tangent).any(is_wide)
 }
 
 pub(super) struct Narrowed {
@@ -34,8 +35,14 @@ impl Narrowed {
     /// Keeps every plan within `budget` that costs at most `known_cost`, apart from negligible shares.
     pub fn new(original: &Program, known_cost: f64, budget: f64) -> Self {
         let ranges = ranges(original, HEADROOM * known_cost, budget);
-        let origins: Vec<_> = (0..ranges.len()).filter(|&column| ranges[column] >= NEGLIGIBLE).collect();
-        let mut program = Program { constant: original.constant, ..Program::default() };
+        let mut is_kept: Vec<_> = ranges.iter().map(|&range| range >= NEGLIGIBLE).collect();
+        // A negligible share of a large flow may be all of a small site's least load.
+        for &(column, _) in original.rows.iter().flat_map(|row| &row.terms).filter(|term| term.1 < 0.0) {
+            is_kept[column] = ranges[column] > 0.0;
+        }
+        let origins: Vec<_> = (0..ranges.len()).filter(|&column| is_kept[column]).collect();
+        let mut program =
+            Program { constant: original.constant, whole_flows: original.whole_flows, ..Program::default() };
         let mut positions = vec![None; ranges.len()];
         for &column in &origins {
             let cost = original.objective[column] * ranges[column];
@@ -46,7 +53,10 @@ impl Narrowed {
             let terms = row.terms.iter().filter_map(restated).collect();
             match row.sense {
                 Sense::Equal => program.add_row(row.name.clone(), terms, Sense::Equal, row.limit),
-                Sense::AtMost if limits_loads(original, row) => add_load_limit(&mut program, &row.name, terms),
+                Sense::AtMost if row.role == Role::Tangent => {
+                    program.add_row(row.name.clone(), terms, row.sense, row.limit)
+                }
+                Sense::AtMost if row.role == Role::LoadLimit => add_load_limit(&mut program, &row.name, terms),
                 Sense::AtMost => add_limit(&mut program, &row.name, terms, row.limit),
             }
         }
@@ -54,24 +64,22 @@ impl Narrowed {
     }
 }
 
-/// Whether the row says that some loads (positive terms) fit the one size chosen at a site (negative terms).
-fn limits_loads(program: &Program, row: &Row) -> bool {
-    row.sense == Sense::AtMost && row.terms.iter().any(|term| !program.is_build(term.0))
-}
-
-/// The largest value of each column in a plan that costs at most `ceiling`.
+/// The largest value of each x and y in a plan that costs at most `ceiling`. The other columns keep their unit.
 fn ranges(program: &Program, ceiling: f64, budget: f64) -> Vec<f64> {
-    let affordable = |(column, &cost): (usize, &f64)| match program.is_build(column) {
-        true if cost > ceiling.min(budget) => 0.0,
-        false if cost > ceiling => ceiling / cost,
+    let affordable = |(column, &cost): (usize, &f64)| match program.columns[column] {
+        Column::Build { .. } if cost > ceiling.min(budget) => 0.0,
+        Column::Share { .. } if cost > ceiling => ceiling / cost,
         _ => 1.0,
     };
     let mut ranges: Vec<f64> = program.objective.iter().enumerate().map(affordable).collect();
-    for row in program.rows.iter().filter(|row| limits_loads(program, row)) {
+    for row in program.rows.iter().filter(|row| row.role == Role::LoadLimit) {
         let capacity = row.terms.iter().map(|&(column, value)| -value * ranges[column]).fold(0.0, f64::max);
         for &(share, load) in row.terms.iter().filter(|term| term.1 > 0.0) {
             ranges[share] = ranges[share].min(capacity / load);
         }
+    }
+    for (_, range) in ranges.iter_mut().enumerate().filter(|&(column, _)| program.is_binary(column)) {
+        *range = if *range < 1.0 - NEGLIGIBLE { 0.0 } else { 1.0 };
     }
     ranges
 }

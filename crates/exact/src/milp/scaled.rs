@@ -31,9 +31,12 @@ pub(super) fn build<S: Solver>(job: &Job, solver: S) -> S::Model {
     let mut declared = ProblemVariables::new();
     let mut objective = Expression::with_capacity(program.columns.len() + 1);
     let mut variables = Vec::with_capacity(program.columns.len());
-    for (column, cost) in program.columns.iter().zip(&program.objective) {
-        let binary = integral && matches!(column, Column::Build { .. });
-        let added = declared.add(if binary { variable().binary() } else { variable().min(0).max(1) });
+    for (column, cost) in program.objective.iter().enumerate() {
+        let added = declared.add(match program.columns[column] {
+            _ if integral && program.is_binary(column) => variable().binary(),
+            Column::Queue { .. } => variable().min(0),
+            _ => variable().min(0).max(1),
+        });
         objective.add_mul(cost * scale, added);
         variables.push(added);
     }
