@@ -20,7 +20,7 @@ enum Target {
     Xls,
 }
 
-const TARGETS: [Target; 14] = [
+const TARGETS: [Target; 15] = [
     Target::Table(Table::Departments),
     Target::Table(Table::Sites),
     Target::Table(Table::Options),
@@ -30,6 +30,7 @@ const TARGETS: [Target; 14] = [
     Target::Table(Table::Scenarios),
     Target::Table(Table::Regions),
     Target::Table(Table::Settings),
+    Target::Table(Table::Demands),
     Target::PlanOrToday,
     Target::Whole,
     Target::Ods,

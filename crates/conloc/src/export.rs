@@ -4,7 +4,7 @@ use conloc_exact::{Formulation, ModelFormat, write_model};
 use conloc_model::Instance;
 
 use crate::SolveError;
-use crate::solve::refuse_continuous_under_uncertainty;
+use crate::refusals::refuse_unsupported;
 
 const TANGENTS: [&str; 2] = [
     "Queues are stated by tangents, which understate them: this model's optimum is a lower bound on the true cost.",
@@ -15,7 +15,7 @@ const TANGENTS: [&str; 2] = [
 /// Comments at its top give the names.
 pub fn export(instance: &Instance, formulation: Formulation, format: ModelFormat) -> Result<String, SolveError> {
     let problem = instance.problem();
-    refuse_continuous_under_uncertainty(problem)?;
+    refuse_unsupported(instance)?;
     if instance.layout().anywhere.is_some() {
         return Err(SolveError::Unsupported(
             "connections placed anywhere have no single MILP; export an instance with sites".into(),

@@ -2,9 +2,10 @@
 
 use conloc_exact::{Backend, MilpSettings, SearchSettings, solve_milp, solve_search};
 use conloc_heuristic::solve_paper;
-use conloc_model::{Capacity, Instance, Observer, Outcome, Problem, Silent, Status};
+use conloc_model::{Capacity, Instance, Observer, Outcome, Silent, Status};
 use conloc_placement::{Task, place};
 
+use crate::refusals::{refusal_by_paper, refuse_unsupported};
 use crate::{Method, Settings, SolveError};
 
 /// Solves an instance. Infeasibility and running out of time are outcomes, not errors.
@@ -19,7 +20,7 @@ pub fn solve_observed(
     observer: &mut dyn Observer,
 ) -> Result<Outcome, SolveError> {
     settings.validate()?;
-    refuse_continuous_under_uncertainty(instance.problem())?;
+    refuse_unsupported(instance)?;
     let Settings { start, stop, .. } = settings;
     let outcome = match &instance.layout().anywhere {
         Some(_) if settings.method == Method::Paper => return Err(refusal_by_paper("connections placed anywhere")),
@@ -41,24 +42,6 @@ pub fn solve_observed(
         instance.check(plan).map_err(SolveError::PlanRejected)?;
     }
     Ok(outcome)
-}
-
-/// The two-step method rests on buying exactly the total flow in capacity. That fails once a site must
-/// cover its own busiest scenario, or flow may go unserved, unless capacity is free.
-pub(crate) fn refuse_continuous_under_uncertainty(problem: &Problem) -> Result<(), SolveError> {
-    let what = match problem.unserved_cost() {
-        _ if problem.unit_capacity_cost() == 0.0 => return Ok(()),
-        _ if problem.scenarios().len() > 1 => "scenarios",
-        Some(_) => "unserved flow",
-        None => return Ok(()),
-    };
-    Err(SolveError::Unsupported(format!(
-        "continuous capacity with {what} is not supported, because the two-step method is not exact there; use discrete sizes, in fine steps if need be"
-    )))
-}
-
-fn refusal_by_paper(what: &str) -> SolveError {
-    SolveError::Unsupported(format!("the method `paper` cannot honour {what}; use `auto`"))
 }
 
 fn solve_task(task: Task, settings: &Settings, observer: &mut dyn Observer) -> Result<Outcome, SolveError> {

@@ -7,7 +7,7 @@ use conloc_model::{BuiltSite, Instance, MeanFlowPlan, Outcome, Plan, Priced, Sto
 
 use crate::{Method, Settings, SolveError, solve};
 
-/// What these sites and sizes cost with their flows routed at best. The rules do not apply to them.
+/// What these sites and sizes cost with their flows routed at best. The budget and the limit on sites do not apply to them.
 pub fn price(instance: &Instance, sites: &[BuiltSite], stop: &StopRule) -> Result<Priced, SolveError> {
     let restricted = instance.restricted_to(sites)?;
     let outcome = solve(&restricted, &Settings { stop: stop.clone().with_gap(0.0), ..Settings::default() })?;
@@ -17,10 +17,23 @@ pub fn price(instance: &Instance, sites: &[BuiltSite], stop: &StopRule) -> Resul
 /// What the plan would cost if this scenario were certain.
 fn cost_in(instance: &Instance, plan: &Plan, scenario: usize) -> f64 {
     let (problem, flows) = (instance.problem(), &instance.problem().scenarios()[scenario].flows);
-    let routes = plan.routes.iter().filter(|route| flows.contains(&route.flow));
-    let unserved: f64 = plan.unserved.iter().filter(|part| flows.contains(&part.flow)).map(|part| part.amount).sum();
-    let moving: f64 = routes.map(|route| route.amount * problem.unit_costs(route.flow)[route.site]).sum();
-    plan.building_cost() + moving + unserved * problem.unserved_cost().unwrap_or(0.0)
+    let mut cost = plan.building_cost();
+    let mut loads = vec![0.0; problem.sites().len()];
+    for route in plan.routes.iter().filter(|route| flows.contains(&route.flow)) {
+        cost += route.amount * (problem.unit_costs(route.flow)[route.site] + problem.sites()[route.site].handling_cost);
+        loads[route.site] += route.amount;
+    }
+    for part in plan.unserved.iter().filter(|part| flows.contains(&part.flow)) {
+        cost += part.amount * problem.unserved_cost().unwrap_or(0.0);
+    }
+    for flow in instance.direct_flows().iter().filter(|flow| flow.trip.scenario == scenario) {
+        cost += flow.amount * instance.layout().alpha * flow.distance;
+    }
+    let operation = problem.operation();
+    for built in plan.sites.iter().filter(|_| operation.has_queues()) {
+        cost += operation.waiting_cost * operation.expected_queue(loads[built.site], built.capacity);
+    }
+    cost
 }
 
 /// The further solves share one time limit, and always use `auto`.

@@ -1,6 +1,6 @@
 //! A plan as CSV files that open properly in a spreadsheet program.
 
-use conloc_model::{Instance, Plan};
+use conloc_model::{Instance, Metric, Plan, Trip};
 
 /// Excel splits a CSV file at the list separator of the user's country.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -50,8 +50,12 @@ pub fn plan_to_csv(
     style: CsvStyle,
 ) -> [(&'static str, Vec<u8>); 2] {
     let optional = |value: Option<f64>| value.map_or_else(String::new, |value| style.number(value));
+    let layout = instance.layout();
+    let queues = layout.operation.has_queues().then(|| instance.expected_queues(plan));
+    let actions =
+        layout.sites.iter().any(|site| site.existing_capacity().is_some()).then(|| instance.site_actions(plan));
     let sites = plan.sites.iter().enumerate().map(|(index, built)| {
-        let site = &instance.layout().sites[built.site];
+        let site = &layout.sites[built.site];
         [
             as_text(&site.name),
             optional(site.position.map(|point| point.x)),
@@ -61,34 +65,42 @@ pub fn plan_to_csv(
             style.number(100.0 * built.share_used()),
             style.number(built.cost),
             optional(capacity_values.get(index).copied()),
+            optional(queues.as_ref().map(|queues| queues[index])),
+            actions.as_ref().map_or("", |actions| actions[built.site].as_str()).into(),
         ]
     });
-    let route = |flow: usize, site: Option<usize>, amount: f64| {
-        let (problem, (from, to)) = (instance.problem(), instance.flow_names(flow));
-        let unit_cost = site.map(|site| problem.unit_costs(flow)[site]).or(problem.unserved_cost());
+    let route = |trip: &Trip, site: String, amount: f64, unit_cost: Option<f64>| {
+        let (from, to) = instance.ends_of(trip);
         [
-            instance.scenario_name(flow).map_or_else(String::new, as_text),
+            layout.scenarios.get(trip.scenario).map_or_else(String::new, |scenario| as_text(&scenario.name)),
             as_text(from),
             as_text(to),
-            site.map_or_else(|| "(unserved)".into(), |site| as_text(instance.site_name(site))),
+            site,
             style.number(amount),
             optional(unit_cost),
             optional(unit_cost.map(|cost| cost * amount)),
+            instance.kind_of(trip).map_or_else(String::new, as_text),
         ]
     };
-    let served = plan.routes.iter().map(|part| route(part.flow, Some(part.site), part.amount));
-    let routes = served.chain(plan.unserved.iter().map(|part| route(part.flow, None, part.amount)));
+    let (problem, trips) = (instance.problem(), instance.trips());
+    let served = plan.routes.iter().map(|part| {
+        let unit_cost = problem.unit_costs(part.flow)[part.site] + problem.sites()[part.site].handling_cost;
+        route(&trips[part.flow], as_text(instance.site_name(part.site)), part.amount, Some(unit_cost))
+    });
+    let unserved = plan
+        .unserved
+        .iter()
+        .map(|part| route(&trips[part.flow], "(unserved)".into(), part.amount, problem.unserved_cost()));
+    // An empty plan stands for none, and then nothing moves at all.
+    let direct = instance.direct_flows().iter().filter(|_| *plan != Plan::default());
+    let direct =
+        direct.map(|flow| route(&flow.trip, "(direct)".into(), flow.amount, Some(layout.alpha * flow.distance)));
+    let [x, y] = if layout.metric == Metric::GreatCircle { ["lon", "lat"] } else { ["x", "y"] };
+    let site_header =
+        ["site", x, y, "capacity", "load", "use_pct", "cost", "value_of_one_more_unit", "queue", "action"];
+    let route_header = ["scenario", "from", "to", "site", "amount", "unit_cost", "cost", "kind"];
     [
-        (
-            "plan-sites.csv",
-            style.file(
-                ["site", "x", "y", "capacity", "load", "use_pct", "cost", "value_of_one_more_unit"],
-                sites.collect(),
-            ),
-        ),
-        (
-            "plan-routes.csv",
-            style.file(["scenario", "from", "to", "site", "amount", "unit_cost", "cost"], routes.collect()),
-        ),
+        ("plan-sites.csv", style.file(site_header, sites.collect())),
+        ("plan-routes.csv", style.file(route_header, served.chain(unserved).chain(direct).collect())),
     ]
 }

@@ -57,7 +57,11 @@ impl Source {
 
     /// Reads the files in [`ReadOptions::tables`].
     pub fn read_tables(options: &ReadOptions) -> Result<Self, InputError> {
-        let path = options.tables.get(&Table::Flows).map_or(Path::new("the command line"), |path| path);
+        let path = options
+            .tables
+            .get(&Table::Flows)
+            .or(options.tables.get(&Table::Departments))
+            .map_or(Path::new("the command line"), |path| path);
         Self::of_tables(&Container { path, files: &[], is_on_disk: true }, UNNAMED.into(), options, Vec::new())
     }
 

@@ -21,6 +21,8 @@ pub enum Table {
     Today,
     /// Flags, one to a row.
     Settings,
+    /// What is delivered to each department from a site.
+    Demands,
 }
 
 impl Table {
@@ -29,6 +31,7 @@ impl Table {
         Self::Sites,
         Self::Options,
         Self::Flows,
+        Self::Demands,
         Self::Distances,
         Self::Aisles,
         Self::Scenarios,
@@ -50,16 +53,33 @@ impl Table {
             Self::Regions => "regions",
             Self::Today => "today",
             Self::Settings => "settings",
+            Self::Demands => "demands",
         }
     }
 
     /// What `--column` can name. In a chart, `names` says where the names come from.
     pub fn fields(self) -> &'static [&'static str] {
         match self {
-            Self::Departments => &["name", "x", "y"],
-            Self::Sites => &["name", "x", "y", "capacity", "cost", "install_cost", "status"],
+            Self::Departments => &["name", "x", "y", "lat", "lon", "zone", "demand"],
+            Self::Demands => &["name", "demand", "kind", "scenario", "probability"],
+            Self::Sites => &[
+                "name",
+                "x",
+                "y",
+                "capacity",
+                "cost",
+                "install_cost",
+                "status",
+                "lat",
+                "lon",
+                "joins",
+                "carries",
+                "existing",
+                "handling_cost",
+                "min_load",
+            ],
             Self::Options => &["capacity", "cost", "site"],
-            Self::Flows => &["from", "to", "amount", "scenario", "probability", "names"],
+            Self::Flows => &["from", "to", "amount", "kind", "scenario", "probability", "names"],
             Self::Distances => &["department", "site", "from", "to", "distance", "back", "names"],
             Self::Aisles => &["from", "to", "length", "one_way", "two_way"],
             Self::Scenarios => &["name", "probability"],

@@ -1,9 +1,10 @@
 //! A network of aisles, and the shortest ways through it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{EdgeFiltered, EdgeRef};
 
 use crate::validate::non_negative;
 use crate::{InvalidInstance, Item};
@@ -31,6 +32,8 @@ impl Aisle {
 pub(crate) struct Network<'a> {
     graph: DiGraph<(), f64>,
     nodes: HashMap<&'a str, NodeIndex>,
+    /// Places at which a way may start or end, but which it may not pass.
+    stops: HashSet<NodeIndex>,
 }
 
 impl<'a> Network<'a> {
@@ -52,7 +55,19 @@ impl<'a> Network<'a> {
                 graph.add_edge(to, from, aisle.length);
             }
         }
-        Ok(Self { graph, nodes })
+        Ok(Self { graph, nodes, stops: HashSet::new() })
+    }
+
+    pub fn stop_at<'n>(&mut self, places: impl Iterator<Item = &'n str>) {
+        self.stops.extend(places.filter_map(|place| self.nodes.get(place)));
+    }
+
+    fn lengths_from(&self, start: NodeIndex) -> impl Fn(NodeIndex) -> Option<f64> + use<> {
+        let open = EdgeFiltered::from_fn(&self.graph, |aisle| {
+            aisle.source() == start || !self.stops.contains(&aisle.source())
+        });
+        let reached = dijkstra(&open, start, None, |aisle| *aisle.weight());
+        move |node| reached.get(&node).copied()
     }
 
     /// Turns every aisle round.
@@ -64,9 +79,9 @@ impl<'a> Network<'a> {
     pub fn shortest_ways(&self, starts: &[&str], ends: &[&str]) -> Vec<f64> {
         let mut lengths = Vec::with_capacity(starts.len() * ends.len());
         for start in starts {
-            let reached = self.nodes.get(start).map(|&node| dijkstra(&self.graph, node, None, |aisle| *aisle.weight()));
+            let reached = self.nodes.get(start).map(|&node| self.lengths_from(node));
             let length = |end: &&str| {
-                if end == start { Some(0.0) } else { reached.as_ref()?.get(self.nodes.get(end)?).copied() }
+                if end == start { Some(0.0) } else { reached.as_ref()?(*self.nodes.get(end)?) }
             };
             lengths.extend(ends.iter().map(|end| length(end).unwrap_or(f64::INFINITY)));
         }

@@ -105,6 +105,16 @@ impl Layout {
             );
             return Err(InvalidInstance::new(Item::Site(other), "", cause));
         }
+        let has_own_rules = |site: &crate::Site| {
+            !site.joins.is_empty() || !site.carries.is_empty() || site.existing_capacity().is_some()
+        };
+        if let Some(index) = self.sites.iter().position(has_own_rules) {
+            let cause = format!(
+                "connections that stand anywhere have no joins, carries or existing, but {:?} does",
+                self.sites[index].name
+            );
+            return Err(InvalidInstance::new(Item::Site(index), "", cause));
+        }
         self.anywhere = Some(Anywhere { offer: first.offer.clone(), regions: None });
         self.sites.clear();
         Ok(())

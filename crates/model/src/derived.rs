@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::{
     BuiltSite, Candidate, Capacity, Flow, Instance, InvalidInstance, Item, Layout, Rules, Site, SiteStatus, SizeOption,
+    Trip,
 };
 
 impl Instance {
@@ -14,25 +15,24 @@ impl Instance {
             return Ok(Cow::Borrowed(self));
         };
         let site = |(index, built): (usize, &BuiltSite)| Site {
-            name: format!("Connection {}", index + 1),
             position: built.position,
             offer: anywhere.offer.clone(),
+            ..Site::new(format!("Connection {}", index + 1))
         };
         Self::build(Layout { sites: built.iter().enumerate().map(site).collect(), ..self.layout().clone() })
             .map(Cow::Owned)
     }
 
-    /// The same plant with exactly these sites, sizes and costs, and no rules. Only routing is left to decide.
+    /// The same plant with exactly these sites, sizes and costs, and no limit on their number or cost. Only routing is left to decide.
     pub fn restricted_to(&self, built: &[BuiltSite]) -> Result<Self, InvalidInstance> {
         let mut layout = self.placed(built)?.layout().clone();
-        (layout.capacity, layout.rules, layout.anywhere) = (Capacity::Discrete, Rules::default(), None);
-        layout.sites.iter_mut().for_each(|site| {
-            site.offer = Candidate {
-                handling_cost: site.offer.handling_cost,
-                min_load: site.offer.min_load,
-                ..Candidate::default()
-            }
-        });
+        layout.capacity = Capacity::Discrete;
+        layout.rules = Rules::default();
+        layout.anywhere = None;
+        for site in &mut layout.sites {
+            site.existing = None;
+            site.offer = Candidate { options: Vec::new(), install_cost: 0.0, status: SiteStatus::Free, ..site.offer };
+        }
         for entry in built {
             let site = layout
                 .sites
@@ -49,13 +49,17 @@ impl Instance {
 
     /// The same plant with certain flows: the sum over the scenarios of `weight(scenario)` times its flows.
     pub fn with_blended_flows(&self, weight: impl Fn(usize) -> f64) -> Result<Self, InvalidInstance> {
-        let blended = |(flow, amount): (usize, &f64)| {
-            let ((from, to), amount) = (self.flow_names(flow), amount * weight(self.trips()[flow].scenario));
-            (amount > 0.0).then(|| Flow::new(from, to, amount))
+        let blended = |(trip, amount): (&Trip, f64)| {
+            let ((from, to), amount) = (self.ends_of(trip), amount * weight(trip.scenario));
+            let kind = self.kind_of(trip).map(String::from);
+            (amount > 0.0).then(|| Flow { kind, is_delivery: trip.is_delivery, ..Flow::new(from, to, amount) })
         };
+        let through_sites = self.trips().iter().zip(self.problem().amounts().iter().copied());
+        let direct = self.direct_flows().iter().map(|flow| (&flow.trip, flow.amount));
         let layout = self.layout();
         Self::build(Layout {
-            flows: self.problem().amounts().iter().enumerate().filter_map(blended).collect(),
+            flows: through_sites.chain(direct).filter_map(blended).collect(),
+            direct_distances: layout.direct_distances.clone(),
             scenarios: Vec::new(),
             name: layout.name.clone(),
             departments: layout.departments.clone(),

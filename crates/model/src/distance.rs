@@ -1,6 +1,7 @@
 //! Distances between departments and sites.
 
 use crate::aisles::Network;
+use crate::trips::{DirectFlow, Trip};
 use crate::validate::non_negative;
 use crate::{Aisle, Distances, InvalidInstance, Item, Layout, Point};
 
@@ -24,7 +25,7 @@ impl DistanceTable {
     fn from_aisles(layout: &Layout, aisles: &[Aisle]) -> Result<Self, InvalidInstance> {
         let departments: Vec<_> = layout.departments.iter().map(|department| &*department.name).collect();
         let sites: Vec<_> = layout.sites.iter().map(|site| &*site.name).collect();
-        let mut network = Network::new(aisles, departments.len())?;
+        let mut network = network(layout, aisles)?;
         let to_site = network.shortest_ways(&departments, &sites);
         network.reverse();
         Ok(Self { sites: sites.len(), to_site, from_site: network.shortest_ways(&departments, &sites) })
@@ -59,10 +60,67 @@ impl DistanceTable {
         Ok(Self { sites: sites.len(), from_site: to_site.clone(), to_site })
     }
 
-    /// The length of the trip between two departments through each site.
-    pub fn trips(&self, from: usize, to: usize) -> impl Iterator<Item = f64> {
-        let outward = &self.to_site[from * self.sites..][..self.sites];
-        let onward = &self.from_site[to * self.sites..][..self.sites];
-        outward.iter().zip(onward).map(|(a, b)| a + b)
+    /// The length of a trip through each site.
+    pub fn lengths(&self, trip: &Trip) -> impl Iterator<Item = f64> {
+        let outward = &self.to_site[trip.from * self.sites..][..self.sites];
+        let onward = &self.from_site[trip.to * self.sites..][..self.sites];
+        let is_delivery = trip.is_delivery;
+        outward.iter().zip(onward).map(move |(&there, &on)| if is_delivery { on } else { there + on })
+    }
+}
+
+/// With zones, a site is a way from one to another, so no leg may pass through one.
+fn network<'a>(layout: &'a Layout, aisles: &'a [Aisle]) -> Result<Network<'a>, InvalidInstance> {
+    let mut network = Network::new(aisles, layout.departments.len())?;
+    if layout.has_zones() {
+        network.stop_at(layout.sites.iter().map(|site| &*site.name));
+    }
+    Ok(network)
+}
+
+/// Gives each flow within a zone its distance. `flows` are sorted.
+pub(crate) fn direct_flows(layout: &Layout, mut flows: Vec<(Trip, f64)>) -> Result<Vec<DirectFlow>, InvalidInstance> {
+    flows.retain(|(_, amount)| *amount > 0.0);
+    let name = |department: usize| &*layout.departments[department].name;
+    let network = match &layout.distances {
+        Distances::Aisles(aisles) if !flows.is_empty() => Some(network(layout, aisles)?),
+        _ => None,
+    };
+    let mut direct = Vec::new();
+    for group in flows.chunk_by(|a, b| a.0.from == b.0.from) {
+        let ends: Vec<_> = group.iter().map(|(trip, _)| name(trip.to)).collect();
+        let along_aisles = network.as_ref().map(|network| network.shortest_ways(&[name(group[0].0.from)], &ends));
+        for (index, &(trip, amount)) in group.iter().enumerate() {
+            let distance = along_aisles
+                .as_ref()
+                .map_or_else(|| between_departments(layout, trip.from, trip.to), |lengths| lengths[index]);
+            if distance == f64::INFINITY {
+                let lack = if network.is_some() {
+                    "no aisles lead there without passing a site"
+                } else {
+                    "neither the distances nor coordinates say how far that is"
+                };
+                let cause = format!(
+                    "the flow from {:?} to {:?} stays in one zone and goes direct, but {lack}",
+                    name(trip.from),
+                    name(trip.to)
+                );
+                return Err(InvalidInstance::new(Item::Department(trip.from), "zone", cause));
+            }
+            non_negative(distance, Item::Department(trip.from), "distance")?;
+            direct.push(DirectFlow { trip, amount, distance });
+        }
+    }
+    Ok(direct)
+}
+
+fn between_departments(layout: &Layout, from: usize, to: usize) -> f64 {
+    let stated = [(from, to), (to, from)].iter().find_map(|pair| layout.direct_distances.get(pair));
+    let positions = layout.departments[from].position.zip(layout.departments[to].position);
+    match (stated, positions) {
+        (Some(&distance), _) => distance,
+        _ if from == to => 0.0,
+        (None, Some((a, b))) => layout.metric.distance(a, b),
+        (None, None) => f64::INFINITY,
     }
 }

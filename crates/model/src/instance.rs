@@ -1,21 +1,11 @@
 //! A validated layout, together with the problem it poses.
 
-use std::collections::BTreeMap;
-
-use crate::distance::DistanceTable;
+use crate::access::{Access, Barrier};
+use crate::distance::{DistanceTable, direct_flows};
 use crate::names::NameIndex;
+use crate::trips::{DirectFlow, Trip, kinds_of, merge_flows};
 use crate::validate::{finite, non_negative};
-use crate::{Capacity, Flow, InvalidInstance, Item, Layout, Problem};
-
-/// The departments at the ends of one of the problem's flows.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub struct Trip {
-    /// A position in [`Problem::scenarios`].
-    pub scenario: usize,
-    pub from: usize,
-    pub to: usize,
-}
+use crate::{Candidate, Capacity, InvalidInstance, Item, Layout, Metric, Problem, Site, SizeOption};
 
 /// A layout known to be valid. Sites keep their order; flows are merged and sorted by their
 /// departments, so the order in which the user listed them has no effect on the answer.
@@ -23,6 +13,8 @@ pub struct Trip {
 pub struct Instance {
     layout: Layout,
     trips: Vec<Trip>,
+    direct: Vec<DirectFlow>,
+    kinds: Vec<String>,
     problem: Problem,
 }
 
@@ -38,18 +30,17 @@ impl Instance {
         let departments = NameIndex::new("department", layout.departments.iter().map(|d| &*d.name), Item::Department)?;
         NameIndex::new("site", layout.sites.iter().map(|site| &*site.name), Item::Site)?;
         NameIndex::new("scenario", layout.scenarios.iter().map(|scenario| &*scenario.name), Item::Scenario)?;
-        let (trips, amounts): (Vec<_>, Vec<_>) = merge_flows(&layout, &departments)?.into_iter().unzip();
+        let kinds = kinds_of(&layout);
+        let merged = merge_flows(&layout, &departments, &kinds)?;
+        let (direct, through_sites): (Vec<_>, Vec<_>) =
+            merged.into_iter().partition(|(trip, _)| trip.is_direct(&layout));
+        let (trips, amounts): (Vec<_>, Vec<_>) = through_sites.into_iter().unzip();
         Problem::check_size(trips.len().max(layout.departments.len()), layout.sites.len())?;
 
-        let distances = DistanceTable::new(&layout)?;
-        let mut unit_costs = Vec::with_capacity(trips.len() * layout.sites.len());
-        for trip in &trips {
-            // With alpha = 0 a forbidden pair must stay forbidden, not become NaN.
-            let priced = |length: f64| if length.is_finite() { layout.alpha * length } else { length };
-            unit_costs.extend(distances.trips(trip.from, trip.to).map(priced));
-        }
-        let offers = layout.sites.iter().map(|site| site.offer.clone()).collect();
-        let mut problem = Problem::new(amounts, offers, unit_costs)?
+        let access = Access::new(&layout, &kinds);
+        access.validate()?;
+        let offers = layout.sites.iter().map(candidate).collect();
+        let mut problem = Problem::new(amounts, offers, unit_costs(&layout, &trips, &access)?)?
             .with_rules(layout.rules)?
             .with_operation(layout.operation)?
             .with_unserved_cost(layout.unserved_cost)?;
@@ -65,7 +56,11 @@ impl Instance {
         if layout.capacity == Capacity::Continuous {
             problem = problem.continuous(layout.unit_capacity_cost)?;
         }
-        Ok(Self { layout, trips, problem })
+        let direct = direct_flows(&layout, direct)?;
+        let probability = |flow: &DirectFlow| problem.scenarios()[flow.trip.scenario].probability;
+        let direct_cost =
+            direct.iter().fold(0.0, |sum, flow| sum + probability(flow) * flow.amount * layout.alpha * flow.distance);
+        Ok(Self { layout, trips, direct, kinds, problem: problem.with_direct_cost(direct_cost)? })
     }
 
     pub fn layout(&self) -> &Layout {
@@ -81,10 +76,40 @@ impl Instance {
         &self.trips
     }
 
-    /// The names of the departments that a flow of the problem leaves and reaches.
+    /// The names of the departments that a flow of the problem leaves and reaches. A delivery leaves none: "".
     pub fn flow_names(&self, flow: usize) -> (&str, &str) {
-        let Trip { from, to, .. } = self.trips[flow];
-        (&self.layout.departments[from].name, &self.layout.departments[to].name)
+        self.ends_of(&self.trips[flow])
+    }
+
+    /// The same for any trip, such as that of a direct flow.
+    pub fn ends_of(&self, trip: &Trip) -> (&str, &str) {
+        let name = |department: usize| &*self.layout.departments[department].name;
+        (if trip.is_delivery { "" } else { name(trip.from) }, name(trip.to))
+    }
+
+    /// The kinds that flows have, in alphabetical order.
+    pub fn kinds(&self) -> &[String] {
+        &self.kinds
+    }
+
+    pub fn kind_of(&self, trip: &Trip) -> Option<&str> {
+        trip.kind.map(|kind| &*self.kinds[kind])
+    }
+
+    /// The flows within a zone, which are no part of the problem but for their cost.
+    pub fn direct_flows(&self) -> &[DirectFlow] {
+        &self.direct
+    }
+
+    /// For each site, what keeps a flow of the problem from using it. It finds the distances anew, so it is for messages.
+    pub fn barriers(&self, flow: usize) -> Vec<Option<Barrier>> {
+        let (trip, access) = (&self.trips[flow], Access::new(&self.layout, &self.kinds));
+        let Ok(distances) = DistanceTable::new(&self.layout) else { return Vec::new() };
+        distances
+            .lengths(trip)
+            .zip(&self.layout.sites)
+            .map(|(length, site)| access.barrier(trip, site, length))
+            .collect()
     }
 
     /// The probability of the scenario that a flow of the problem belongs to.
@@ -111,30 +136,39 @@ fn check_settings_and_positions(layout: &Layout) -> Result<(), InvalidInstance> 
         if let Some(point) = position {
             finite(point.x, item, "x")?;
             finite(point.y, item, "y")?;
+            for (field, value, limit) in [("lat", point.y, 90.0), ("lon", point.x, 360.0)] {
+                if layout.metric == Metric::GreatCircle && value.abs() > limit {
+                    let cause =
+                        format!("{field} is {value}, but must be from -{limit} to {limit}; are lat and lon swapped?");
+                    return Err(InvalidInstance::new(item, field, cause));
+                }
+            }
         }
+    }
+    for (index, site) in layout.sites.iter().enumerate() {
+        non_negative(site.existing.unwrap_or(0.0), Item::Site(index), "existing")?;
     }
     Ok(())
 }
 
-fn merge_flows(layout: &Layout, departments: &NameIndex) -> Result<BTreeMap<Trip, f64>, InvalidInstance> {
-    if !layout.scenarios.is_empty() && !layout.flows.is_empty() {
-        return Err(InvalidInstance::new(Item::Scenarios, "", "give either flows or scenarios, not both"));
+/// What exists is one more size.
+fn candidate(site: &Site) -> Candidate {
+    let mut offer = site.offer.clone();
+    offer.options.extend(site.existing_capacity().map(|capacity| SizeOption::new(capacity, 0.0)));
+    offer
+}
+
+fn unit_costs(layout: &Layout, trips: &[Trip], access: &Access) -> Result<Vec<f64>, InvalidInstance> {
+    let distances = DistanceTable::new(layout)?;
+    let mut costs = Vec::with_capacity(trips.len() * layout.sites.len());
+    for trip in trips {
+        let priced = |(length, site): (f64, &Site)| {
+            // With alpha = 0 a forbidden pair must stay forbidden, not become NaN.
+            let is_barred =
+                length.is_infinite() || access.is_restricted && access.barrier(trip, site, length).is_some();
+            if is_barred { f64::INFINITY } else { layout.alpha * length }
+        };
+        costs.extend(distances.lengths(trip).zip(&layout.sites).map(priced));
     }
-    let mut merged = BTreeMap::new();
-    let mut add = |scenario: usize, flow: &Flow, item: Item| {
-        let from = departments.find(&flow.from, item, "from")?;
-        let to = departments.find(&flow.to, item, "to")?;
-        non_negative(flow.amount, item, "amount")?;
-        *merged.entry(Trip { scenario, from, to }).or_insert(0.0) += flow.amount;
-        Ok(())
-    };
-    layout.flows.iter().enumerate().try_for_each(|(index, flow)| add(0, flow, Item::Flow(index)))?;
-    for (scenario, entry) in layout.scenarios.iter().enumerate() {
-        entry
-            .flows
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, flow)| add(scenario, flow, Item::ScenarioFlow { scenario, flow: index }))?;
-    }
-    Ok(merged)
+    Ok(costs)
 }

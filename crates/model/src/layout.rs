@@ -1,46 +1,29 @@
 //! A plant as its user describes it: named things with positions, not yet validated.
 
+use std::collections::BTreeMap;
+
 use crate::{
-    Aisle, Anywhere, Candidate, Capacity, InvalidInstance, Item, Operation, Rules, Scenario, SiteStatus, SizeOption,
-    unknown_name,
+    Aisle, Anywhere, Candidate, Capacity, InvalidInstance, Item, Metric, Operation, Point, Rules, Scenario, SiteStatus,
+    SizeOption, unknown_name,
 };
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Point {
-    pub x: f64,
-    pub y: f64,
-}
-
-/// How distance follows from coordinates.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-#[non_exhaustive]
-pub enum Metric {
-    #[default]
-    Rectilinear,
-    Euclidean,
-}
-
-impl Metric {
-    pub fn distance(self, a: Point, b: Point) -> f64 {
-        let (dx, dy) = (a.x - b.x, a.y - b.y);
-        match self {
-            Self::Rectilinear => dx.abs() + dy.abs(),
-            // Unlike `hypot`, `sqrt` rounds the same way on every platform.
-            Self::Euclidean => (dx * dx + dy * dy).sqrt(),
-        }
-    }
-}
 
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Department {
     pub name: String,
     pub position: Option<Point>,
+    /// Its building or floor. A flow within one zone goes direct, and one between zones needs a site that joins both.
+    pub zone: Option<String>,
 }
 
 impl Department {
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), position: None }
+        Self { name: name.into(), position: None, zone: None }
+    }
+
+    pub fn in_zone(mut self, zone: impl Into<String>) -> Self {
+        self.zone = Some(zone.into());
+        self
     }
 
     pub fn at(mut self, x: f64, y: f64) -> Self {
@@ -56,11 +39,29 @@ pub struct Site {
     pub name: String,
     pub position: Option<Point>,
     pub offer: Candidate,
+    /// The zones that it connects. Empty is all.
+    pub joins: Vec<String>,
+    /// The kinds of flow that may use it, besides flows of no kind. Empty is all.
+    pub carries: Vec<String>,
+    /// Capacity that is built already: one more size, at no cost.
+    pub existing: Option<f64>,
 }
 
 impl Site {
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), position: None, offer: Candidate::default() }
+        Self {
+            name: name.into(),
+            position: None,
+            offer: Candidate::default(),
+            joins: Vec::new(),
+            carries: Vec::new(),
+            existing: None,
+        }
+    }
+
+    /// `None` also where what exists has no capacity.
+    pub fn existing_capacity(&self) -> Option<f64> {
+        self.existing.filter(|&capacity| capacity != 0.0)
     }
 
     pub fn at(mut self, x: f64, y: f64) -> Self {
@@ -75,18 +76,32 @@ impl Site {
     }
 }
 
-/// Material moving between two departments. Repeated pairs add up.
+/// Material moving between two departments. Repeated pairs of one kind add up.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Flow {
     pub from: String,
     pub to: String,
     pub amount: f64,
+    /// Such as a vehicle. Default none: it may use any site.
+    pub kind: Option<String>,
+    /// See [`Flow::delivery`].
+    pub is_delivery: bool,
 }
 
 impl Flow {
     pub fn new(from: impl Into<String>, to: impl Into<String>, amount: f64) -> Self {
-        Self { from: from.into(), to: to.into(), amount }
+        Self { from: from.into(), to: to.into(), amount, kind: None, is_delivery: false }
+    }
+
+    /// A department's demand, which is brought to it one way from a site. Its `from` is empty.
+    pub fn delivery(to: impl Into<String>, amount: f64) -> Self {
+        Self { is_delivery: true, ..Self::new("", to, amount) }
+    }
+
+    pub fn of_kind(mut self, kind: impl Into<String>) -> Self {
+        self.kind = Some(kind.into());
+        self
     }
 }
 
@@ -140,6 +155,11 @@ pub struct Layout {
     /// The price of leaving a unit of flow unserved. Default none: everything must fit.
     pub unserved_cost: Option<f64>,
     pub distances: Distances,
+    /// Beside a matrix of distances: from one department to another, by their positions, for flows that go direct.
+    /// A pair that is missing takes the way back, or else its coordinates.
+    pub direct_distances: BTreeMap<(usize, usize), f64>,
+    /// No trip through a site is longer. Default none.
+    pub max_distance: Option<f64>,
     pub rules: Rules,
     pub operation: Operation,
 }
@@ -159,9 +179,20 @@ impl Layout {
             scenarios: Vec::new(),
             unserved_cost: None,
             distances: Distances::default(),
+            direct_distances: BTreeMap::new(),
+            max_distance: None,
             rules: Rules::default(),
             operation: Operation::default(),
         }
+    }
+
+    /// The certain flows, or those of all scenarios.
+    pub fn all_flows(&self) -> impl Iterator<Item = &Flow> {
+        self.flows.iter().chain(self.scenarios.iter().flat_map(|scenario| &scenario.flows))
+    }
+
+    pub fn has_zones(&self) -> bool {
+        self.departments.iter().any(|department| department.zone.is_some())
     }
 
     /// The site of this name, or the only one whose name differs in letter case alone.

@@ -4,14 +4,17 @@
 //! derives the [`Problem`], the plain numbers that solvers see. A solver returns an [`Outcome`],
 //! whose [`Plan`] must pass [`check`]. This crate reads no files and solves nothing.
 
+mod access;
 mod aisles;
 mod anywhere;
+mod breakdown;
 mod checker;
 mod derived;
 mod distance;
 mod error;
 mod findings;
 pub mod generator;
+mod geometry;
 mod instance;
 mod layout;
 mod names;
@@ -22,15 +25,19 @@ mod problem;
 mod progress;
 mod scenario;
 mod stop;
+mod trips;
 mod validate;
 
+pub use access::Barrier;
 pub use aisles::Aisle;
 pub use anywhere::{Anywhere, Region};
+pub use breakdown::{CostSplit, SiteAction};
 pub use checker::{Violation, check};
 pub use error::{InvalidInstance, Item};
 pub use findings::{Findings, MeanFlowPlan, Priced, Uncertainty};
-pub use instance::{Instance, Trip};
-pub use layout::{Department, Distances, Flow, Layout, Metric, Point, Site};
+pub use geometry::{Metric, Point};
+pub use instance::Instance;
+pub use layout::{Department, Distances, Flow, Layout, Site};
 #[doc(hidden)]
 pub use names::{did_you_mean, unknown_name};
 pub use operation::Operation;
@@ -43,5 +50,6 @@ pub use problem::{
 pub use progress::{Observer, Progress, Silent};
 pub use scenario::{MAX_SCENARIOS, Scenario};
 pub use stop::{Interrupt, StopRule};
+pub use trips::{DirectFlow, Trip};
 #[doc(hidden)]
 pub use validate::number_fault;

@@ -24,6 +24,21 @@ impl Scenario {
 }
 
 impl Layout {
+    /// Where there are scenarios, moves the certain flows into each of them.
+    pub fn add_flows_to_scenarios(&mut self) -> Result<(), InvalidInstance> {
+        if self.flows.len() * self.scenarios.len() > MAX_DRAWN_FLOWS {
+            let cause = format!(
+                "{} flows in each of {} scenarios are more than the limit of {MAX_DRAWN_FLOWS}",
+                self.flows.len(),
+                self.scenarios.len()
+            );
+            return Err(InvalidInstance::new(Item::Scenarios, "", cause));
+        }
+        self.scenarios.iter_mut().for_each(|scenario| scenario.flows.extend_from_slice(&self.flows));
+        self.flows.retain(|_| self.scenarios.is_empty());
+        Ok(())
+    }
+
     /// Replaces the flows by `count` equally likely scenarios, each flow within `percent` of its amount.
     ///
     /// Half of the swing is common to a scenario's flows, and evenly spaced over the scenarios. Half is
@@ -46,7 +61,7 @@ impl Layout {
         let (mut flows, mut random) = (std::mem::take(&mut self.flows), Random::new(seed));
         // The same plant gives the same scenarios, in whatever order its flows are listed.
         flows.retain(|flow| flow.amount != 0.0);
-        flows.sort_by(|a, b| (&a.from, &a.to).cmp(&(&b.from, &b.to)));
+        flows.sort_by(|a, b| (&a.from, &a.to, &a.kind).cmp(&(&b.from, &b.to, &b.kind)));
         for index in 0..count {
             let common = (2 * index + 1) as f64 / count as f64 - 1.0;
             let varied = |flow: &Flow| Flow {

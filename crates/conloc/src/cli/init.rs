@@ -9,8 +9,8 @@ use super::{Exit, Failure, print};
 
 const GUIDE: &str = "\
 Replace the sample rows with your own:
-  departments  where each department is (x, y), in any one unit of length
-  sites        where a connection could be built; status is open, closed or empty
+  departments  where each department is (x, y), in any one unit of length; its zone is its building or floor
+  sites        where a connection could be built; status is open, closed or empty; the rest may stay empty
   options      the sizes on offer, each with its capacity and its whole cost
   flows        how much moves between departments; a from-to chart will do too
   settings     alpha, what moving one unit of flow over one unit of length costs in the connections' lifetime; and any rules

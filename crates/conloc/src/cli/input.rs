@@ -13,15 +13,18 @@ const MAX_NOTES: usize = 40;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Tables (CSV files or workbooks)")]
 pub struct InputArguments {
-    /// name, x, y
+    /// name, x, y (or lat, lon); optionally zone, demand
     #[arg(long, value_name = "FILE")]
     departments: Option<PathBuf>,
-    /// name, x, y; optionally capacity, cost, install_cost, status
+    /// name, x, y; optionally capacity, cost, install_cost, status, joins, carries, existing, handling_cost, min_load
     #[arg(long, value_name = "FILE")]
     sites: Option<PathBuf>,
-    /// from, to, amount, optionally scenario; or a from-to chart
+    /// from, to, amount, optionally kind, scenario; or a from-to chart
     #[arg(long, value_name = "FILE")]
     flows: Option<PathBuf>,
+    /// name, demand: what is delivered to each department from a site
+    #[arg(long, value_name = "FILE")]
+    demands: Option<PathBuf>,
     /// capacity, cost; optionally site
     #[arg(long, value_name = "FILE")]
     options: Option<PathBuf>,
@@ -59,6 +62,7 @@ impl InputArguments {
             (Table::Departments, &self.departments),
             (Table::Sites, &self.sites),
             (Table::Flows, &self.flows),
+            (Table::Demands, &self.demands),
             (Table::Options, &self.options),
             (Table::Distances, &self.distances),
             (Table::Aisles, &self.aisles),
@@ -76,7 +80,7 @@ impl InputArguments {
     pub fn input_and_file<'a>(&self, files: &'a [PathBuf]) -> Result<(Option<&'a Path>, &'a Path), Failure> {
         match files {
             [input, file] => Ok((Some(input), file)),
-            [file] if self.flows.is_some() || self.settings.is_some() => Ok((None, file)),
+            [file] if !self.read_options().tables.is_empty() => Ok((None, file)),
             _ => Err(Failure::bad_input("expected the instance and then one more file; see --help")),
         }
     }

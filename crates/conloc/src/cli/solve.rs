@@ -14,7 +14,7 @@ use super::{Exit, Failure, FormulationArgument, print, tell};
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
     /// A folder of CSV files, a workbook, a JSON instance or a public benchmark file
-    #[arg(required_unless_present_any = ["flows", "settings"])]
+    #[arg(required_unless_present_any = ["flows", "demands", "departments", "settings"])]
     input: Option<PathBuf>,
     /// How to solve
     #[arg(long, value_enum, default_value = "auto")]

@@ -1,11 +1,11 @@
 //! An instance file's list of distances, to and from the model's matrices.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use conloc_model::{Distances, Layout, Problem, number_fault, unknown_name};
 
-use super::entries::DistanceEntry;
+use super::entries::{DirectDistanceEntry, DistanceEntry};
 use crate::error::InputError;
 
 pub(super) fn from_entries(path: &Path, layout: &Layout, entries: &[DistanceEntry]) -> Result<Distances, InputError> {
@@ -54,4 +54,41 @@ pub(super) fn to_entries(layout: &Layout) -> Option<Vec<DistanceEntry>> {
         back: (back != there).then(|| way(back)),
     });
     Some(entries.collect())
+}
+
+pub(super) fn direct_from_entries(
+    path: &Path,
+    layout: &Layout,
+    entries: &[DirectDistanceEntry],
+) -> Result<BTreeMap<(usize, usize), f64>, InputError> {
+    let names = || layout.departments.iter().map(|department| &*department.name);
+    let positions: HashMap<_, usize> = names().zip(0..).collect();
+    let mut distances = BTreeMap::new();
+    for (index, entry) in entries.iter().enumerate() {
+        let refuse = |cause: String| InputError::new(path, format!("direct_distances[{index}]"), cause);
+        let find =
+            |name: &str| positions.get(name).copied().ok_or_else(|| refuse(unknown_name("department", name, names())));
+        entry
+            .distance
+            .and_then(|distance| number_fault(distance, "distance", false))
+            .map_or(Ok(()), |cause| Err(refuse(cause)))?;
+        let distance = entry.distance.unwrap_or(f64::INFINITY);
+        if distances.insert((find(&entry.from)?, find(&entry.to)?), distance).is_some_and(|earlier| earlier != distance)
+        {
+            return Err(refuse("an earlier entry gives this pair another distance".into()));
+        }
+    }
+    Ok(distances)
+}
+
+pub(super) fn direct_to_entries(layout: &Layout) -> Vec<DirectDistanceEntry> {
+    let name = |department: usize| Some(layout.departments.get(department)?.name.clone());
+    let entry = |(&(from, to), &distance): (&(usize, usize), &f64)| {
+        Some(DirectDistanceEntry {
+            from: name(from)?,
+            to: name(to)?,
+            distance: distance.is_finite().then_some(distance),
+        })
+    };
+    layout.direct_distances.iter().filter_map(entry).collect()
 }

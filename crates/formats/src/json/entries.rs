@@ -1,55 +1,11 @@
 //! The elements of an instance file's lists, each with its way to and from the model.
 
-use conloc_model::{Aisle, Anywhere, Candidate, Flow, Point, Region, Scenario, SiteStatus, SizeOption};
+use conloc_model::{Aisle, Anywhere, Candidate, Point, Region, SizeOption};
 use serde::{Deserialize, Serialize};
 
 /// Converts each element of a list.
 pub(super) fn each<A, B: From<A>>(items: impl IntoIterator<Item = A>) -> Vec<B> {
     items.into_iter().map(B::from).collect()
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a department")]
-pub(super) struct DepartmentEntry {
-    pub name: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub x: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub y: Option<f64>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a site")]
-pub(super) struct SiteEntry {
-    pub name: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub x: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub y: Option<f64>,
-    #[serde(default)]
-    pub install_cost: f64,
-    #[serde(default)]
-    pub options: Vec<OptionEntry>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub status: Option<StatusName>,
-}
-
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(super) enum StatusName {
-    Free,
-    Open,
-    Closed,
-}
-
-impl StatusName {
-    pub fn of(status: SiteStatus) -> Option<Self> {
-        [Self::Open, Self::Closed].into_iter().find(|name| name.status() == status)
-    }
-
-    pub fn status(self) -> SiteStatus {
-        [SiteStatus::Free, SiteStatus::Open, SiteStatus::Closed][self as usize]
-    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -72,46 +28,6 @@ impl From<&SizeOption> for OptionEntry {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a flow")]
-pub(super) struct FlowEntry {
-    from: String,
-    to: String,
-    amount: f64,
-}
-
-impl From<FlowEntry> for Flow {
-    fn from(entry: FlowEntry) -> Self {
-        Self::new(entry.from, entry.to, entry.amount)
-    }
-}
-
-impl From<&Flow> for FlowEntry {
-    fn from(flow: &Flow) -> Self {
-        Self { from: flow.from.clone(), to: flow.to.clone(), amount: flow.amount }
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a scenario")]
-pub(super) struct ScenarioEntry {
-    name: String,
-    probability: f64,
-    flows: Vec<FlowEntry>,
-}
-
-impl From<ScenarioEntry> for Scenario {
-    fn from(entry: ScenarioEntry) -> Self {
-        Self::new(entry.name, entry.probability, each(entry.flows))
-    }
-}
-
-impl From<&Scenario> for ScenarioEntry {
-    fn from(scenario: &Scenario) -> Self {
-        Self { name: scenario.name.clone(), probability: scenario.probability, flows: each(&scenario.flows) }
-    }
-}
-
-#[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a distance")]
 pub(super) struct DistanceEntry {
     pub department: String,
@@ -121,6 +37,15 @@ pub(super) struct DistanceEntry {
     /// From the site to the department, where that differs. `null` means no way back.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub back: Option<Option<f64>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a distance between departments")]
+pub(super) struct DirectDistanceEntry {
+    pub from: String,
+    pub to: String,
+    /// `null` means no way.
+    pub distance: Option<f64>,
 }
 
 /// Tells a key that is `null` from one that is left out.

@@ -1,12 +1,15 @@
 //! `conloc-instance`, version 1.
 
+use std::collections::HashSet;
 use std::path::Path;
 
-use conloc_model::{Candidate, Department, Distances, Layout, Metric, Point, Site};
+use conloc_model::{Distances, Flow, Layout, Metric, Operation, number_fault, unknown_name};
 use serde::{Deserialize, Serialize};
 
 use super::distances;
 use super::entries::*;
+use super::flows::{DemandEntry, FlowEntry, ScenarioEntry, entries_of};
+use super::places::{DepartmentEntry, SiteEntry};
 use super::syntax::{VERSION, parse, to_text};
 use crate::error::InputError;
 
@@ -19,7 +22,9 @@ struct InstanceFile {
     version: u64,
     name: Option<String>,
     alpha: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     metric: Option<MetricName>,
+
     #[serde(default)]
     unit_capacity_cost: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -28,6 +33,16 @@ struct InstanceFile {
     budget: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     unserved_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_distance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    no_split: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_use: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    waiting_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    service_cv: Option<f64>,
     departments: Vec<DepartmentEntry>,
     #[serde(skip_serializing_if = "Option::is_none")]
     sites: Option<Vec<SiteEntry>>,
@@ -35,10 +50,14 @@ struct InstanceFile {
     anywhere: Option<AnywhereEntry>,
     #[serde(skip_serializing_if = "Option::is_none")]
     flows: Option<Vec<FlowEntry>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    demands: Vec<DemandEntry>,
     #[serde(skip_serializing_if = "Option::is_none")]
     scenarios: Option<Vec<ScenarioEntry>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     distances: Option<Vec<DistanceEntry>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    direct_distances: Vec<DirectDistanceEntry>,
     #[serde(skip_serializing_if = "Option::is_none")]
     aisles: Option<Vec<AisleEntry>>,
 }
@@ -51,10 +70,66 @@ enum MetricName {
 }
 
 impl InstanceFile {
+    fn has_demands(&self) -> bool {
+        !self.demands.is_empty() || self.departments.iter().any(|department| department.demand.is_some())
+    }
+
+    fn metric(&self) -> Metric {
+        let sites = self.sites.iter().flatten().map(SiteEntry::coordinates);
+        let mut places = self.departments.iter().map(DepartmentEntry::coordinates).chain(sites);
+        match self.metric {
+            _ if places.any(|place| place.is_on_the_globe()) => Metric::GreatCircle,
+            Some(MetricName::Euclidean) => Metric::Euclidean,
+            _ => Metric::Rectilinear,
+        }
+    }
+
+    fn operation(&self) -> Operation {
+        let mut operation = Operation::default();
+        operation.no_split = self.no_split.unwrap_or(operation.no_split);
+        operation.max_use = self.max_use.unwrap_or(operation.max_use);
+        operation.waiting_cost = self.waiting_cost.unwrap_or(operation.waiting_cost);
+        operation.service_cv = self.service_cv.unwrap_or(operation.service_cv);
+        operation
+    }
+
+    /// The demands that hold in every scenario. They are checked here, where their place in the file is known.
+    fn take_deliveries(&mut self, path: &Path) -> Result<Vec<Flow>, InputError> {
+        let names: HashSet<_> = self.departments.iter().map(|department| &*department.name).collect();
+        let check = |place: String, name: &str, demand: f64| {
+            let unknown = (!names.contains(name))
+                .then(|| unknown_name("department", name, self.departments.iter().map(|known| &*known.name)));
+            unknown
+                .or(number_fault(demand, "demand", false))
+                .map_or(Ok(()), |cause| Err(InputError::new(path, place, cause)))
+        };
+        let mut deliveries = Vec::new();
+        for (index, department) in self.departments.iter().enumerate() {
+            if let Some(demand) = department.demand {
+                check(format!("departments[{index}]"), &department.name, demand)?;
+                deliveries.push(Flow::delivery(&department.name, demand));
+            }
+        }
+        for (index, entry) in std::mem::take(&mut self.demands).into_iter().enumerate() {
+            check(format!("demands[{index}]"), &entry.name, entry.demand)?;
+            deliveries.push(entry.into());
+        }
+        Ok(deliveries)
+    }
+
     fn check_alternatives(&self) -> Result<(), String> {
+        let is_bare = |scenario: &ScenarioEntry| scenario.flows.is_none() && scenario.demands.is_empty();
+        if let Some(index) = self.scenarios.iter().flatten().position(is_bare) {
+            return Err(format!("missing key \"flows\" in scenarios[{index}]"));
+        }
         for (first, has_first, second, has_second) in [
             ("sites", self.sites.is_some(), "anywhere", self.anywhere.is_some()),
-            ("flows", self.flows.is_some(), "scenarios", self.scenarios.is_some()),
+            (
+                "flows",
+                self.flows.is_some() || self.has_demands() && self.scenarios.is_none(),
+                "scenarios",
+                self.scenarios.is_some(),
+            ),
         ] {
             match (has_first, has_second) {
                 (false, false) => return Err(format!("missing key {first:?} (or {second:?} in its place)")),
@@ -75,74 +150,80 @@ impl InstanceFile {
 }
 
 pub(crate) fn parse_instance(path: &Path, text: &str) -> Result<Layout, InputError> {
-    let file: InstanceFile = parse(path, text, FORMAT)?;
+    let mut file: InstanceFile = parse(path, text, FORMAT)?;
     file.check_alternatives().map_err(|cause| InputError::new(path, "", cause))?;
-    let position = |x, y, list: &str, index: usize| match (x, y) {
-        (Some(x), Some(y)) => Ok(Some(Point { x, y })),
-        (None, None) => Ok(None),
-        _ => Err(InputError::new(path, format!("{list}[{index}]"), "x and y must be given together")),
-    };
-    let mut layout =
-        Layout::new(file.name.unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned()));
+    let deliveries = file.take_deliveries(path)?;
+    let name = file.name.take().unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
+    let mut layout = Layout::new(name);
     layout.alpha = file.alpha.unwrap_or(layout.alpha);
-    if file.metric == Some(MetricName::Euclidean) {
-        layout.metric = Metric::Euclidean;
-    }
-    (layout.unit_capacity_cost, layout.unserved_cost) = (file.unit_capacity_cost, file.unserved_cost);
-    (layout.rules.max_sites, layout.rules.budget) = (file.max_sites, file.budget);
+    layout.metric = file.metric();
+    layout.operation = file.operation();
+    layout.unit_capacity_cost = file.unit_capacity_cost;
+    layout.unserved_cost = file.unserved_cost;
+    layout.max_distance = file.max_distance;
+    layout.rules.max_sites = file.max_sites;
+    layout.rules.budget = file.budget;
     for (index, entry) in file.departments.into_iter().enumerate() {
-        let mut department = Department::new(entry.name);
-        department.position = position(entry.x, entry.y, "departments", index)?;
-        layout.departments.push(department);
+        let department = entry.into_department(layout.metric);
+        layout
+            .departments
+            .push(department.map_err(|cause| InputError::new(path, format!("departments[{index}]"), cause))?);
     }
     for (index, entry) in file.sites.into_iter().flatten().enumerate() {
-        let mut site = Site::new(entry.name);
-        site.position = position(entry.x, entry.y, "sites", index)?;
-        site.offer = Candidate::new(each(entry.options), entry.install_cost);
-        site.offer.status = entry.status.map(StatusName::status).unwrap_or_default();
-        layout.sites.push(site);
+        let site = entry.into_site(layout.metric);
+        layout.sites.push(site.map_err(|cause| InputError::new(path, format!("sites[{index}]"), cause))?);
     }
     layout.anywhere = file.anywhere.map(Into::into);
-    layout.flows = each(file.flows.unwrap_or_default());
+    layout.flows = [each(file.flows.unwrap_or_default()), deliveries].concat();
     layout.scenarios = each(file.scenarios.unwrap_or_default());
+    layout.add_flows_to_scenarios().map_err(|error| InputError::new(path, "", error.cause))?;
     if let Some(entries) = file.distances {
         layout.distances = distances::from_entries(path, &layout, &entries)?;
     } else if let Some(entries) = file.aisles {
         layout.distances = Distances::Aisles(each(entries));
     }
+    layout.direct_distances = distances::direct_from_entries(path, &layout, &file.direct_distances)?;
     Ok(layout)
 }
 
 pub fn instance_to_json(layout: &Layout) -> String {
-    let department = |department: &Department| DepartmentEntry {
-        name: department.name.clone(),
-        x: department.position.map(|point| point.x),
-        y: department.position.map(|point| point.y),
-    };
-    let site = |site: &Site| SiteEntry {
-        name: site.name.clone(),
-        x: site.position.map(|point| point.x),
-        y: site.position.map(|point| point.y),
-        install_cost: site.offer.install_cost,
-        options: each(&site.offer.options),
-        status: StatusName::of(site.offer.status),
-    };
+    let (flows, demands) = entries_of(&layout.flows);
+    let (operation, usual) = (layout.operation, Operation::default());
+    let unless = |value: f64, usual: f64| (value != usual).then_some(value);
     to_text(&InstanceFile {
         format: FORMAT.into(),
         version: VERSION,
         name: Some(layout.name.clone()),
         alpha: Some(layout.alpha),
-        metric: Some(if layout.metric == Metric::Euclidean { MetricName::Euclidean } else { MetricName::Rectilinear }),
+        metric: match layout.metric {
+            Metric::GreatCircle => None,
+            Metric::Euclidean => Some(MetricName::Euclidean),
+            _ => Some(MetricName::Rectilinear),
+        },
         unit_capacity_cost: layout.unit_capacity_cost,
         max_sites: layout.rules.max_sites,
         budget: layout.rules.budget,
         unserved_cost: layout.unserved_cost,
-        departments: layout.departments.iter().map(department).collect(),
-        sites: layout.anywhere.is_none().then(|| layout.sites.iter().map(site).collect()),
+        max_distance: layout.max_distance,
+        no_split: operation.no_split.then_some(true),
+        max_use: unless(operation.max_use, usual.max_use),
+        waiting_cost: unless(operation.waiting_cost, usual.waiting_cost),
+        service_cv: unless(operation.service_cv, usual.service_cv),
+        departments: layout
+            .departments
+            .iter()
+            .map(|department| DepartmentEntry::of(department, layout.metric))
+            .collect(),
+        sites: layout
+            .anywhere
+            .is_none()
+            .then(|| layout.sites.iter().map(|site| SiteEntry::of(site, layout.metric)).collect()),
         anywhere: layout.anywhere.as_ref().map(Into::into),
-        flows: layout.scenarios.is_empty().then(|| each(&layout.flows)),
+        flows: layout.scenarios.is_empty().then_some(flows),
+        demands,
         scenarios: (!layout.scenarios.is_empty()).then(|| each(&layout.scenarios)),
         distances: distances::to_entries(layout),
+        direct_distances: distances::direct_to_entries(layout),
         aisles: if let Distances::Aisles(aisles) = &layout.distances { Some(each(aisles)) } else { None },
     })
 }

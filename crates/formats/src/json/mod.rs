@@ -2,7 +2,9 @@
 
 mod distances;
 mod entries;
+mod flows;
 mod instance;
+mod places;
 mod plan;
 mod syntax;
 

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use conloc_model::{
-    BuiltSite, Capacity, Findings, Instance, MeanFlowPlan, Outcome, Plan, Point, Route, Unserved, relative_gap,
-    unknown_name,
+    BuiltSite, Capacity, Findings, Instance, MeanFlowPlan, Outcome, Plan, Point, Route, SiteAction, Trip, Unserved,
+    relative_gap, unknown_name,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -31,6 +31,8 @@ pub struct PlanFile {
     gap: Option<f64>,
     seconds: Option<f64>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    costs: Option<Value>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     today: Option<Value>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     uncertainty: Option<Value>,
@@ -38,7 +40,12 @@ pub struct PlanFile {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     settings: Option<Value>,
     sites: Vec<SiteEntry>,
+    /// The sites where something exists that the plan does not use.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    unused: Option<Vec<String>>,
     routes: Vec<RouteEntry>,
+    #[serde(skip_deserializing, skip_serializing_if = "Vec::is_empty")]
+    direct: Vec<RouteEntry>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     unserved: Vec<RouteEntry>,
 }
@@ -54,6 +61,10 @@ struct SiteEntry {
     capacity: f64,
     load: f64,
     cost: f64,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    queue: Option<f64>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    action: Option<&'static str>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -61,12 +72,40 @@ struct SiteEntry {
 struct RouteEntry {
     #[serde(skip_serializing_if = "Option::is_none")]
     scenario: Option<String>,
-    from: String,
+    /// `null` for a delivery, which starts at its site.
+    from: Option<String>,
     to: String,
-    /// Unserved flow has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kind: Option<String>,
+    /// Direct and unserved flows have none.
     #[serde(skip_serializing_if = "Option::is_none")]
     site: Option<String>,
     amount: f64,
+}
+
+fn entry_of(instance: &Instance, trip: &Trip, site: Option<usize>, amount: f64) -> RouteEntry {
+    let (from, to) = instance.ends_of(trip);
+    RouteEntry {
+        scenario: instance.layout().scenarios.get(trip.scenario).map(|scenario| scenario.name.clone()),
+        from: (!trip.is_delivery).then(|| from.into()),
+        to: to.into(),
+        kind: instance.kind_of(trip).map(String::from),
+        site: site.map(|site| instance.site_name(site).into()),
+        amount,
+    }
+}
+
+impl RouteEntry {
+    /// What tells its flow from all others.
+    fn flow(&self) -> [Option<String>; 4] {
+        [self.scenario.clone(), self.from.clone(), Some(self.to.clone()), self.kind.clone()]
+    }
+
+    fn ends(&self) -> String {
+        let from = self.from.as_ref().map_or_else(String::new, |from| format!("from {from:?} "));
+        let kind = self.kind.as_ref().map_or_else(String::new, |kind| format!(" of the kind {kind:?}"));
+        format!("{from}to {:?}{kind}", self.to)
+    }
 }
 
 /// `instance` must be [`placed`](Instance::placed).
@@ -75,7 +114,20 @@ pub fn plan_to_json(instance: &Instance, outcome: &Outcome, findings: &Findings)
 }
 
 fn plan_file(instance: &Instance, outcome: &Outcome, findings: &Findings) -> PlanFile {
-    let site = |built: &BuiltSite| SiteEntry {
+    let (layout, plan) = (instance.layout(), outcome.plan.as_ref());
+    let queues = plan.filter(|_| layout.operation.has_queues()).map(|plan| instance.expected_queues(plan));
+    let exists = |site: usize| layout.sites[site].existing_capacity().is_some();
+    let actions = plan.filter(|_| (0..layout.sites.len()).any(exists)).map(|plan| instance.site_actions(plan));
+    let unused = actions.as_ref().map(|actions| {
+        let idle = (0..actions.len()).filter(|&site| exists(site) && actions[site] == SiteAction::Unused);
+        idle.map(|site| instance.site_name(site).into()).collect()
+    });
+    let costs = plan.map(|plan| instance.cost_split(plan)).map(|split| {
+        json!({ "building": split.building, "moving": split.moving, "handling": split.handling, "waiting": split.waiting, "unserved": split.unserved })
+    });
+    let site = |(index, built): (usize, &BuiltSite)| SiteEntry {
+        queue: queues.as_ref().map(|queues| queues[index]),
+        action: actions.as_ref().map(|actions| actions[built.site].as_str()),
         name: instance.site_name(built.site).into(),
         x: built.position.map(|point| point.x),
         y: built.position.map(|point| point.y),
@@ -83,16 +135,8 @@ fn plan_file(instance: &Instance, outcome: &Outcome, findings: &Findings) -> Pla
         load: built.load,
         cost: built.cost,
     };
-    let route = |flow: usize, site: Option<usize>, amount: f64| {
-        let ((from, to), scenario) = (instance.flow_names(flow), instance.scenario_name(flow).map(String::from));
-        RouteEntry {
-            scenario,
-            from: from.into(),
-            to: to.into(),
-            site: site.map(|site| instance.site_name(site).into()),
-            amount,
-        }
-    };
+    let route =
+        |flow: usize, site: Option<usize>, amount: f64| entry_of(instance, &instance.trips()[flow], site, amount);
     let today = findings.today.as_ref().map(|today| {
         let saving = today.outcome.cost().zip(outcome.cost()).map(|(before, after)| before - after);
         json!({ "cost": today.outcome.cost(), "saving": saving, "fits": today.outcome.infeasibility.is_none() })
@@ -112,7 +156,7 @@ fn plan_file(instance: &Instance, outcome: &Outcome, findings: &Findings) -> Pla
             "widest_gap": found.gap,
         })
     });
-    let plan = || outcome.plan.iter();
+    let plan = || plan.into_iter();
     PlanFile {
         format: FORMAT.into(),
         version: VERSION,
@@ -126,7 +170,13 @@ fn plan_file(instance: &Instance, outcome: &Outcome, findings: &Findings) -> Pla
         today,
         uncertainty,
         settings: None,
-        sites: plan().flat_map(|plan| &plan.sites).map(site).collect(),
+        costs,
+        unused,
+        direct: plan()
+            .flat_map(|_| instance.direct_flows())
+            .map(|flow| entry_of(instance, &flow.trip, None, flow.amount))
+            .collect(),
+        sites: plan().flat_map(|plan| &plan.sites).enumerate().map(site).collect(),
         routes: plan()
             .flat_map(|plan| &plan.routes)
             .map(|part| route(part.flow, Some(part.site), part.amount))
@@ -201,23 +251,23 @@ impl PlanFile {
     /// Looks the names up. An error says why this cannot be a plan for the instance.
     pub fn resolve(&self, instance: &Instance) -> Result<Plan, String> {
         let mut plan = Plan::new(self.sites(instance)?, Vec::new(), self.claimed_cost()?);
-        let key = |flow| (instance.scenario_name(flow), instance.flow_names(flow));
-        let flows: HashMap<_, _> = (0..instance.trips().len()).map(|flow| (key(flow), flow)).collect();
-        let find_flow = |RouteEntry { scenario, from, to, .. }: &RouteEntry| {
-            flows.get(&(scenario.as_deref(), (from.as_str(), to.as_str()))).copied().ok_or_else(|| match scenario {
-                Some(name) => format!("the instance has no flow from {from:?} to {to:?} in a scenario {name:?}"),
-                None if instance.layout().scenarios.is_empty() => {
-                    format!("the instance has no flow from {from:?} to {to:?}")
+        let flows: HashMap<_, _> =
+            instance.trips().iter().map(|trip| entry_of(instance, trip, None, 0.0).flow()).zip(0..).collect();
+        let find_flow = |route: &RouteEntry| {
+            flows.get(&route.flow()).copied().ok_or_else(|| match &route.scenario {
+                Some(name) => format!("the instance has no flow {} in a scenario {name:?}", route.ends()),
+                None if !instance.layout().scenarios.is_empty() => {
+                    format!("the route {} names no scenario", route.ends())
                 }
-                None => format!("the route from {from:?} to {to:?} names no scenario"),
+                None if instance.layout().has_zones() => {
+                    format!("the instance has no flow {} that uses a site", route.ends())
+                }
+                None => format!("the instance has no flow {}", route.ends()),
             })
         };
         let sites = self.site_index(instance);
         for route in &self.routes {
-            let site = route
-                .site
-                .as_ref()
-                .ok_or_else(|| format!("the route from {:?} to {:?} names no site", route.from, route.to))?;
+            let site = route.site.as_ref().ok_or_else(|| format!("the route {} names no site", route.ends()))?;
             plan.routes.push(Route::new(find_flow(route)?, sites.find(site)?, route.amount));
         }
         for part in &self.unserved {

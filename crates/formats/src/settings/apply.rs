@@ -1,6 +1,6 @@
 //! What the settings change in a layout once it is read: prices, rules and uncertainty.
 
-use conloc_model::{Capacity, Distances, Layout, Metric, SiteStatus};
+use conloc_model::{Capacity, Distances, Layout, Metric, Operation, SiteStatus};
 
 use super::catalogue::*;
 use super::values::PlantSettings;
@@ -12,6 +12,7 @@ const USUAL_SEED: u64 = 1;
 pub(crate) fn apply(settings: &PlantSettings, layout: &mut Layout) -> Result<(), String> {
     apply_prices(settings, layout);
     apply_limits(settings, layout);
+    apply_operation(settings, &mut layout.operation);
     apply_statuses(settings, layout)?;
     apply_variation(settings, layout)
 }
@@ -23,7 +24,7 @@ fn size(count: u64) -> usize {
 fn apply_prices(settings: &PlantSettings, layout: &mut Layout) {
     layout.alpha = settings.number(ALPHA).unwrap_or(layout.alpha);
     layout.unit_capacity_cost = settings.number(UNIT_CAPACITY_COST).unwrap_or(layout.unit_capacity_cost);
-    if let Some(metric) = settings.text(METRIC) {
+    if let Some(metric) = settings.text(METRIC).filter(|_| layout.metric != Metric::GreatCircle) {
         layout.metric = if metric == "euclidean" { Metric::Euclidean } else { Metric::Rectilinear };
     }
     if let Some(capacity) = settings.text(CAPACITY) {
@@ -41,11 +42,23 @@ fn apply_limits(settings: &PlantSettings, layout: &mut Layout) {
     if settings.has(MAX_SITES) {
         layout.rules.max_sites = settings.count(MAX_SITES).map(size);
     }
-    for (setting, limit) in [(BUDGET, &mut layout.rules.budget), (UNSERVED_COST, &mut layout.unserved_cost)] {
+    let limits = [
+        (BUDGET, &mut layout.rules.budget),
+        (UNSERVED_COST, &mut layout.unserved_cost),
+        (MAX_DISTANCE, &mut layout.max_distance),
+    ];
+    for (setting, limit) in limits {
         if settings.has(setting) {
             *limit = settings.number(setting);
         }
     }
+}
+
+fn apply_operation(settings: &PlantSettings, operation: &mut Operation) {
+    operation.no_split = settings.switch(NO_SPLIT).unwrap_or(operation.no_split);
+    operation.max_use = settings.number(MAX_USE).unwrap_or(operation.max_use);
+    operation.waiting_cost = settings.number(WAITING_COST).unwrap_or(operation.waiting_cost);
+    operation.service_cv = settings.number(SERVICE_CV).unwrap_or(operation.service_cv);
 }
 
 fn apply_statuses(settings: &PlantSettings, layout: &mut Layout) -> Result<(), String> {
@@ -89,6 +102,27 @@ pub(crate) fn surprises(settings: &PlantSettings, layout: &Layout) -> Vec<String
         (
             settings.has(METRIC) && layout.distances != Distances::Coordinates,
             "--metric does not count, since distances are given",
+        ),
+        (
+            settings.has(METRIC) && layout.metric == Metric::GreatCircle,
+            "--metric does not count, since lat and lon give great-circle distances",
+        ),
+        (
+            settings.has(SERVICE_CV) && !layout.operation.has_queues(),
+            "--service-cv changes no cost without --waiting-cost",
+        ),
+        (
+            layout.has_zones() && layout.departments.iter().any(|department| department.zone.is_none()),
+            "some departments have no zone: their flows all use a site, which has to join only the zone at the other end",
+        ),
+        (
+            layout.sites.iter().any(|site| !site.carries.is_empty())
+                && layout.all_flows().all(|flow| flow.kind.is_none()),
+            "sites say what they carry, but no flow has a kind, so every flow may use every site",
+        ),
+        (
+            layout.has_zones() && layout.distances.matrices().is_some() && layout.direct_distances.is_empty(),
+            "the distances have none between departments, so flows within a zone are measured by coordinates",
         ),
     ];
     notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.into()).collect()

@@ -45,6 +45,7 @@ impl Setting {
 const READING: &str = "Saying what is what";
 const MODEL: &str = "Model";
 const RULES: &str = "Rules";
+const LOAD: &str = "Load";
 const UNCERTAINTY: &str = "Uncertain flows";
 
 macro_rules! settings {
@@ -89,6 +90,13 @@ settings! {
     CLOSE: "close", "SITE", Kind::Site, RULES, "A site that must not be built; repeatable";
     MAX_SITES: "max-sites", "N", Kind::CountLimit, RULES, "Build at most this many connections";
     BUDGET: "budget", "AMOUNT", Kind::Limit, RULES, "Spend at most this much on building";
+    MAX_DISTANCE: "max-distance", "LENGTH", Kind::Limit, RULES, "No trip through a site is longer";
+    NO_SPLIT: "no-split", "yes|no", Kind::Switch, RULES, "Each flow uses one site";
+    MAX_USE: "max-use", "SHARE", Kind::Share, LOAD, "No load is above this share of its capacity, such as 0.85 [default: 1]";
+    WAITING_COST: "waiting-cost", "COST", Kind::Amount, LOAD,
+        "Each site is a queue, and one unit that is there on average costs this much over the lifetime [default: 0]";
+    SERVICE_CV: "service-cv", "RATIO", Kind::Amount, LOAD,
+        "The standard deviation of the service time in those queues, over its mean [default: 1]";
     VARY: "vary", "PERCENT", Kind::Percent, UNCERTAINTY,
         "Draw scenarios in which every flow is within this many percent of its amount";
     SAMPLES: "samples", "N", Kind::Count, UNCERTAINTY, "The number of scenarios that --vary draws [default: 20]";

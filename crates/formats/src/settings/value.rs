@@ -16,6 +16,8 @@ pub(crate) enum Kind {
     /// The same, or `none`.
     Limit,
     Percent,
+    /// Above 0 and at most 1, or a percentage with its sign.
+    Share,
     Count,
     /// A count, or `none`.
     CountLimit,
@@ -62,6 +64,15 @@ fn amount(text: &str) -> Result<f64, String> {
     number_fault(value, "it", false).map_or(Ok(value), Err)
 }
 
+fn share(text: &str) -> Result<f64, String> {
+    let value = text.strip_suffix('%').map_or_else(|| amount(text), |percent| Ok(amount(percent)? / 100.0))?;
+    if value > 0.0 && value <= 1.0 {
+        Ok(value)
+    } else {
+        Err("expected a share above 0 and at most 1, such as 0.85 or 85%".into())
+    }
+}
+
 pub(crate) fn delimiter(text: &str) -> Result<u8, String> {
     match text.as_bytes() {
         b"comma" => Ok(b','),
@@ -104,7 +115,7 @@ impl Kind {
     }
 
     pub fn is_number(self) -> bool {
-        matches!(self, Self::Amount | Self::Limit | Self::Percent | Self::Count | Self::CountLimit)
+        matches!(self, Self::Amount | Self::Limit | Self::Percent | Self::Share | Self::Count | Self::CountLimit)
     }
 
     /// The part of a value that says what it is about. A later value with the same subject replaces an earlier one.
@@ -123,6 +134,7 @@ impl Kind {
             Self::Limit | Self::CountLimit if text.trim().eq_ignore_ascii_case(NONE) => Value::Lifted,
             Self::Amount | Self::Limit => Value::Number(amount(text)?),
             Self::Percent => Value::Number(amount(text.strip_suffix('%').unwrap_or(text))?),
+            Self::Share => Value::Number(share(text)?),
             Self::Count | Self::CountLimit => {
                 Value::Count(text.trim().parse().map_err(|_| "expected a whole number, 0 or more")?)
             }

@@ -19,7 +19,7 @@ use crate::table::Table;
 
 impl<'a> Reader<'a> {
     pub(super) fn read_flows(&mut self) -> Result<(), InputError> {
-        let sheet = &self.sheets[&Table::Flows];
+        let Some(sheet) = self.sheets.get(&Table::Flows) else { return Ok(()) };
         let known = self.possible_departments();
         match self.flow_grid(sheet, &known)? {
             Some(grid) => self.flow_chart(&grid)?,
@@ -30,15 +30,12 @@ impl<'a> Reader<'a> {
                 list.map_or(Ok(()), |list| self.flow_list(&list, &known))?;
             }
         }
-        if let Some(scenarios) = self.sheets.get(&Table::Scenarios).filter(|_| self.layout.scenarios.is_empty()) {
-            return Err(scenarios.error("the flows must be a list with a \"scenario\" column to go with this table"));
-        }
         self.note_odd_flows(sheet);
         Ok(())
     }
 
     /// Where no table lists the departments, any place on the aisles or in the distances may be one.
-    fn possible_departments(&self) -> Names {
+    pub(super) fn possible_departments(&self) -> Names {
         match &self.layout.distances {
             _ if self.has(Table::Departments) => self.departments.clone(),
             Distances::Aisles(aisles) => {
@@ -114,7 +111,14 @@ impl<'a> Reader<'a> {
             .asking([Choice::new(Flag::column(Table::Flows, "names", "departments"), in_order)].into_iter().chain(own)))
     }
 
-    fn flow(&mut self, known: &Names, from: usize, to: usize, amount: f64, place: impl Fn() -> InputError) -> Flow {
+    pub(super) fn flow(
+        &mut self,
+        known: &Names,
+        from: usize,
+        to: usize,
+        amount: f64,
+        place: impl Fn() -> InputError,
+    ) -> Flow {
         if !self.has(Table::Departments) {
             for end in [from, to] {
                 let department = self.add_department(&known.list[end]);
@@ -157,15 +161,11 @@ impl<'a> Reader<'a> {
     }
 
     fn flow_list(&mut self, list: &List, known: &Names) -> Result<(), InputError> {
-        let has_scenarios = list.records().any(|record| record.cell(SCENARIO).is_some());
-        if let Some(record) = list.records().find(|record| !has_scenarios && record.cell(PROBABILITY).is_some()) {
-            return Err(record.error(PROBABILITY, "a probability needs a column named \"scenario\" beside it"));
-        }
+        let mut scenarios = self.scenarios_of(list)?;
         if !list.has(AMOUNT) {
             self.accept_as_log(list)?;
         }
         let one_move = self.settings.scale(Table::Flows, AMOUNT.name).unwrap_or(1.0);
-        let mut scenarios = if has_scenarios { self.read_scenarios()? } else { Names::default() };
         let mut skipped = 0;
         for record in list.records() {
             let mut ends = Vec::new();
@@ -183,19 +183,10 @@ impl<'a> Reader<'a> {
             };
             let amount = if list.has(AMOUNT) { record.number_or_dash(AMOUNT)? } else { one_move };
             let flow = self.flow(known, from, to, amount, || record.place());
-            if has_scenarios {
-                let scenario = self.scenario_of(&record, &mut scenarios)?;
-                self.layout.scenarios[scenario].flows.push(flow);
-            } else {
-                self.layout.flows.push(flow);
-            }
+            self.add_flow(flow, &record, scenarios.as_mut())?;
         }
         if skipped > 0 {
             self.note(list.sheet().error(format!("rows left out by --skip: {skipped}")));
-        }
-        if has_scenarios && !self.has(Table::Scenarios) {
-            self.places.insert(Item::Scenarios, list.sheet().error(""));
-            self.fill_in_probabilities(list.sheet())?;
         }
         Ok(())
     }
@@ -234,10 +225,16 @@ impl<'a> Reader<'a> {
     fn note_odd_flows(&mut self, sheet: &Sheet) {
         let scenarios = &self.layout.scenarios;
         let lists: Vec<_> = scenarios.iter().map(|scenario| &scenario.flows).chain([&self.layout.flows]).collect();
-        let pairs = |flows: &Vec<Flow>| flows.iter().map(|flow| (&flow.from, &flow.to)).collect::<HashSet<_>>().len();
+        let pairs = |flows: &Vec<Flow>| {
+            flows.iter().map(|flow| (&flow.from, &flow.to, &flow.kind)).collect::<HashSet<_>>().len()
+        };
         let repeats: usize = lists.iter().map(|flows| flows.len() - pairs(flows)).sum();
-        let round_trips =
-            lists.iter().copied().flatten().filter(|flow| flow.from == flow.to && flow.amount > 0.0).count();
+        let round_trips = lists
+            .iter()
+            .copied()
+            .flatten()
+            .filter(|flow| flow.from == flow.to && flow.amount > 0.0 && !self.layout.has_zones())
+            .count();
         let empty = scenarios.iter().filter(|scenario| scenario.flows.is_empty());
         let mut notes: Vec<_> =
             empty.map(|scenario| format!("the scenario {:?} has no flows", scenario.name)).collect();

@@ -8,7 +8,7 @@ use super::list::Schema;
 use super::schemas;
 use super::settings_table::{self, SettingsTable, is_settings};
 use super::sheet::{Notes, Sheet};
-use super::vocabulary::{TitleFit, is_column_name, title_fit};
+use super::vocabulary::{DEMAND, FROM, TO, TitleFit, is_column_name, title_fit};
 use super::workbook::is_workbook;
 use crate::error::InputError;
 use crate::options::ReadOptions;
@@ -157,8 +157,40 @@ pub(super) fn gather(container: &Container, given: &ReadOptions, notes: &mut Not
     }
     sheets.sort_by(|a, b| a.file.cmp(&b.file));
     let mut sheets = find::assign(container.path, sheets, own_files, &options.settings, options.anywhere, notes)?;
+    recognise_demands(&mut sheets, &options.settings, notes);
     turn_lists_that_run_across(&mut sheets, &options.settings, notes);
     Ok(Gathered { sheets, options })
+}
+
+/// A table of flows that has only names and demands is the demands. Demands with coordinates are the departments too.
+fn recognise_demands(sheets: &mut Sheets, settings: &PlantSettings, notes: &mut Notes) {
+    let is_demands = |sheet: &Sheet| {
+        let has_ends =
+            [FROM, TO].iter().any(|end| sheet.headings().iter().flatten().any(|heading| end.fit(heading).is_some()));
+        !has_ends
+            && sheet.headings().iter().flatten().any(|heading| heading.key == DEMAND.name)
+            && schemas::DEMANDS.fits(sheet, settings)
+    };
+    if !sheets.contains_key(&Table::Demands)
+        && sheets.get(&Table::Flows).is_some_and(is_demands)
+        && let Some(sheet) = sheets.remove(&Table::Flows)
+    {
+        notes.push(sheet.error("read as the demands table: each demand is delivered from a site").to_string());
+        sheets.insert(Table::Demands, sheet);
+    }
+    let has_coordinates = |sheet: &&Sheet| {
+        [schemas::DEPARTMENTS, schemas::DEPARTMENTS_ON_THE_GLOBE]
+            .iter()
+            .any(|&schema| Schema { required: 3, ..schema }.fits(sheet, settings))
+    };
+    if let Some(sheet) =
+        sheets.get(&Table::Demands).filter(|_| !sheets.contains_key(&Table::Departments)).filter(has_coordinates)
+    {
+        sheets.insert(Table::Departments, sheet.clone());
+        if !sheets.contains_key(&Table::Flows) {
+            sheets.remove(&Table::Demands);
+        }
+    }
 }
 
 /// A short list may have its headings down the side, and one record in each column.

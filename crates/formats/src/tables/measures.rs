@@ -4,7 +4,7 @@
 use super::list::List;
 use super::sheet::Notes;
 use super::unit::{Length, Unit};
-use super::vocabulary::{AMOUNT, CAPACITY, Column, Holds};
+use super::vocabulary::{AMOUNT, CAPACITY, Column, DEMAND, Holds};
 use crate::error::InputError;
 use crate::reading::{Choice, Flag};
 use crate::settings::PlantSettings;
@@ -160,7 +160,7 @@ impl Measures {
     fn check_rates(&self, settings: &PlantSettings) -> Result<(), InputError> {
         let open =
             |field: Column| self.0.iter().filter(move |measure| measure.field == field && !measure.is_scaled(settings));
-        let flow = self.0.iter().find(|measure| measure.field == AMOUNT);
+        let flow = self.0.iter().find(|measure| [AMOUNT, DEMAND].contains(&measure.field));
         let stated = |measure: &&Measure| !measure.unit.rate().is_empty();
         // Without a unit on the flows, the capacities must at least agree with each other.
         let Some(standard) =
@@ -168,7 +168,7 @@ impl Measures {
         else {
             return Ok(());
         };
-        for capacity in open(CAPACITY) {
+        for capacity in self.holding(Holds::Goods).filter(|measure| !measure.is_scaled(settings)) {
             let differ = |pair: &(&str, &str)| pair.0 != pair.1;
             let periods = capacity.unit.period.as_deref().zip(standard.unit.period.as_deref()).filter(differ);
             let goods = capacity.unit.goods.zip(standard.unit.goods).filter(differ);
@@ -179,8 +179,8 @@ impl Measures {
             };
             let (own, other) = (capacity.unit.rate(), standard.unit.rate());
             let cause = format!(
-                "the capacity is stated as \"{own}\", but the {} of the {} as \"{other}\"; give the factor that turns one into the other, as below or with a number of your own",
-                standard.field.name, standard.table
+                "the {} is stated as \"{own}\", but the {} of the {} as \"{other}\"; give the factor that turns one into the other, as below or with a number of your own",
+                capacity.field.name, standard.field.name, standard.table
             );
             return Err(capacity.place.because(cause).asking(choices.into_iter().chain([capacity.offer_as_it_is()])));
         }

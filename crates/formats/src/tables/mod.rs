@@ -9,6 +9,7 @@ mod aisles;
 mod chart;
 mod coordinates;
 mod delimited;
+mod demands;
 mod departments;
 mod distances;
 pub(crate) mod encoding;

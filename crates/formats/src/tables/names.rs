@@ -44,6 +44,12 @@ impl Names {
         self.find(name).unwrap_or_else(|| self.add(name))
     }
 
+    /// The name as it was first spelt.
+    pub fn spelling_of(&mut self, name: &str) -> String {
+        let index = self.find_or_add(name);
+        self.list[index].clone()
+    }
+
     pub fn has_exactly(&self, name: &str) -> bool {
         self.exact.contains_key(name)
     }

@@ -89,7 +89,12 @@ impl Reader<'_> {
 
     /// Returns whether there are any sizes at all.
     pub(super) fn note_sites_without_sizes(&mut self) -> bool {
-        let bare: Vec<_> = self.layout.sites.iter().filter(|site| site.offer.options.is_empty()).collect();
+        let bare: Vec<_> = self
+            .layout
+            .sites
+            .iter()
+            .filter(|site| site.offer.options.is_empty() && site.existing_capacity().is_none())
+            .collect();
         if let (Some(first), true) = (bare.first(), bare.len() < self.layout.sites.len()) {
             let note = format!("sites that offer no size: {}, such as {:?}", bare.len(), first.name);
             self.notes.push(self.sheets[&Table::Sites].error(note).to_string());

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use conloc_model::{Distances, Item, Layout};
+use conloc_model::{Distances, Item, Layout, Metric};
 
 use super::coordinates::look_like_degrees;
 use super::gather::{Container, Gathered, gather};
@@ -64,6 +64,8 @@ pub(crate) fn read(
         layout: Layout::new(name),
         departments: Names::none("department"),
         sites: Names::none("site"),
+        zones: Names::none("zone"),
+        kinds: Names::none("kind"),
         notes,
         readings: Vec::new(),
         measures: Measures::default(),
@@ -98,9 +100,6 @@ pub(crate) fn read(
 
 impl Reader<'_> {
     fn read_all(&mut self) -> Result<(), InputError> {
-        if !self.has(Table::Flows) {
-            return Err(self.missing(Table::Flows, ""));
-        }
         if let Some(aisles) = self.sheets.get(&Table::Aisles).filter(|_| self.has(Table::Distances)) {
             let without = |table: Table| {
                 Choice::new(Flag::new("sheet", format!("{table}={NONE}")), format!("the {table} do not count"))
@@ -109,11 +108,14 @@ impl Reader<'_> {
                 .error("there is a distances table too; keep one of the two")
                 .asking([Table::Distances, Table::Aisles].map(without)));
         }
+        self.choose_the_globe_or_the_plane();
         self.read_departments()?;
         self.read_sites()?;
         self.read_regions()?;
         self.read_aisles()?;
         self.read_flows()?;
+        self.read_demands()?;
+        self.finish_scenarios()?;
         self.read_distances()?;
         self.note_places_off_the_aisles();
         self.reconcile_units()?;
@@ -128,9 +130,10 @@ impl Reader<'_> {
     fn reconcile_units(&mut self) -> Result<(), InputError> {
         self.measures.check(self.settings, &mut self.notes)?;
         self.measures.convert_coordinates(&mut self.layout, self.settings, &mut self.notes)?;
-        let has_no_unit = self.measures.coordinate_unit(self.settings).is_none();
+        let has_no_unit =
+            self.measures.coordinate_unit(self.settings).is_none() && self.layout.metric != Metric::GreatCircle;
         if self.layout.distances == Distances::Coordinates && has_no_unit && look_like_degrees(&self.layout) {
-            let note = "the coordinates may be degrees, but are taken as x and y on a plane, where a degree east counts as much as a degree north";
+            let note = "the coordinates may be degrees, but are taken as x and y on a plane, where a degree east counts as much as a degree north; if they are, head the columns lon and lat";
             self.note(InputError::new(self.input, "", note));
         }
         Ok(())

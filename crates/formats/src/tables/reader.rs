@@ -26,6 +26,9 @@ pub(super) struct Reader<'a> {
     pub settings: &'a PlantSettings,
     pub decimal: Option<DecimalMark>,
     pub places_anywhere: bool,
+    /// The zones and kinds met so far, as they were first spelt.
+    pub zones: Names,
+    pub kinds: Names,
     pub layout: Layout,
     pub departments: Names,
     pub sites: Names,
@@ -102,6 +105,11 @@ impl<'a> Reader<'a> {
             self.layout.departments.push(Department::new(name));
         }
         index
+    }
+
+    /// For each department, the position of its zone.
+    pub fn zone_numbers(&self) -> Vec<Option<usize>> {
+        self.layout.departments.iter().map(|department| self.zones.find(department.zone.as_ref()?)).collect()
     }
 
     /// The departments, then the sites that are not named like one.

@@ -1,8 +1,8 @@
 //! The table of scenarios, and the probabilities that stand beside the flows instead.
 
-use conloc_model::{Item, Scenario};
+use conloc_model::{Flow, Item, Scenario};
 
-use super::list::Record;
+use super::list::{List, Record};
 use super::names::Names;
 use super::reader::Reader;
 use super::schemas::SCENARIOS;
@@ -12,13 +12,59 @@ use crate::error::InputError;
 use crate::table::Table;
 
 impl Reader<'_> {
+    /// The scenarios known so far, or `None` if the list's rows name none.
+    pub(super) fn scenarios_of(&mut self, list: &List) -> Result<Option<Names>, InputError> {
+        if list.records().all(|record| record.cell(SCENARIO).is_none()) {
+            let stray = list.records().find(|record| record.cell(PROBABILITY).is_some());
+            return stray.map_or(Ok(None), |record| {
+                Err(record.error(PROBABILITY, "a probability needs a column named \"scenario\" beside it"))
+            });
+        }
+        self.places.entry(Item::Scenarios).or_insert_with(|| list.sheet().error(""));
+        match &self.layout.scenarios[..] {
+            [] => self.read_scenarios().map(Some),
+            earlier => Ok(Some(Names::new("scenario", earlier.iter().map(|scenario| &scenario.name)))),
+        }
+    }
+
+    /// Adds a row's flow, with its kind, to its scenario or to the certain flows.
+    pub(super) fn add_flow(
+        &mut self,
+        mut flow: Flow,
+        record: &Record,
+        scenarios: Option<&mut Names>,
+    ) -> Result<(), InputError> {
+        flow.kind = record.label(KIND)?.map(|kind| self.kinds.spelling_of(&kind));
+        if flow.kind.as_ref().is_some_and(|kind| kind.contains('|')) {
+            return Err(record.error(KIND, "a flow has one kind; give each kind a row of its own"));
+        }
+        match scenarios.map(|names| self.scenario_of(record, names)).transpose()? {
+            Some(scenario) => self.layout.scenarios[scenario].flows.push(flow),
+            None => self.layout.flows.push(flow),
+        }
+        Ok(())
+    }
+
+    /// Once all flows and demands are read. Those of no scenario hold in each.
+    pub(super) fn finish_scenarios(&mut self) -> Result<(), InputError> {
+        let listing = self.sheets.get(&Table::Flows).or(self.sheets.get(&Table::Demands));
+        match (self.sheets.get(&Table::Scenarios), listing) {
+            (Some(table), _) if self.layout.scenarios.is_empty() => {
+                return Err(table.error("the flows must be a list with a \"scenario\" column to go with this table"));
+            }
+            (None, Some(listing)) if !self.layout.scenarios.is_empty() => self.fill_in_probabilities(listing)?,
+            _ => {}
+        }
+        self.layout.add_flows_to_scenarios().map_err(|error| InputError::new(self.input, "", error.cause))
+    }
+
     fn add_scenario(&mut self, name: String, probability: f64, record: &Record, names: &mut Names) -> usize {
         self.places.insert(Item::Scenario(names.add(&name)), record.place());
         self.layout.scenarios.push(Scenario::new(name, probability, Vec::new()));
         self.layout.scenarios.len() - 1
     }
 
-    pub(super) fn read_scenarios(&mut self) -> Result<Names, InputError> {
+    fn read_scenarios(&mut self) -> Result<Names, InputError> {
         let mut names = Names::none("scenario");
         let Some(list) = self.list(SCENARIOS, &names)? else { return Ok(names) };
         for record in list.records() {
@@ -33,7 +79,7 @@ impl Reader<'_> {
     }
 
     /// A probability that no row has given yet is NaN.
-    pub(super) fn scenario_of(&mut self, record: &Record, names: &mut Names) -> Result<usize, InputError> {
+    fn scenario_of(&mut self, record: &Record, names: &mut Names) -> Result<usize, InputError> {
         let name = record.name(SCENARIO)?;
         let index = match names.find(&name) {
             None if !self.has(Table::Scenarios) => self.add_scenario(name, f64::NAN, record, names),
@@ -49,7 +95,7 @@ impl Reader<'_> {
         Ok(index)
     }
 
-    pub(super) fn fill_in_probabilities(&mut self, sheet: &Sheet) -> Result<(), InputError> {
+    fn fill_in_probabilities(&mut self, sheet: &Sheet) -> Result<(), InputError> {
         let scenarios = &mut self.layout.scenarios;
         let count = scenarios.len();
         if scenarios.iter().all(|scenario| scenario.probability.is_nan()) {

@@ -8,11 +8,26 @@ const fn schema(table: Table, columns: &'static [Column], required: usize) -> Sc
     Schema { table, columns, required }
 }
 
-pub(super) const DEPARTMENTS: Schema = schema(Table::Departments, &[DEPARTMENT_NAME, X, Y], 1);
-pub(super) const SITES: Schema = schema(Table::Sites, &[SITE_NAME, X, Y, CAPACITY, COST, INSTALL_COST, STATUS], 1);
+pub(super) const DEPARTMENTS: Schema = schema(Table::Departments, &[DEPARTMENT_NAME, X, Y, ZONE], 1);
+pub(super) const DEPARTMENTS_ON_THE_GLOBE: Schema = schema(Table::Departments, &[DEPARTMENT_NAME, LON, LAT, ZONE], 1);
+/// Their demand counts only where no other table has flows or demands.
+pub(super) const CUSTOMERS: Schema = schema(Table::Departments, &[DEPARTMENT_NAME, X, Y, DEMAND, ZONE], 1);
+pub(super) const CUSTOMERS_ON_THE_GLOBE: Schema =
+    schema(Table::Departments, &[DEPARTMENT_NAME, LON, LAT, DEMAND, ZONE], 1);
+pub(super) const DEMANDS: Schema = schema(Table::Demands, &[DEPARTMENT_NAME, DEMAND, KIND, SCENARIO, PROBABILITY], 2);
+pub(super) const SITES: Schema = schema(
+    Table::Sites,
+    &[SITE_NAME, X, Y, CAPACITY, COST, INSTALL_COST, STATUS, JOINS, CARRIES, EXISTING, HANDLING_COST, MIN_LOAD],
+    1,
+);
+pub(super) const SITES_ON_THE_GLOBE: Schema = schema(
+    Table::Sites,
+    &[SITE_NAME, LON, LAT, CAPACITY, COST, INSTALL_COST, STATUS, JOINS, CARRIES, EXISTING, HANDLING_COST, MIN_LOAD],
+    1,
+);
 pub(super) const OPTIONS: Schema = schema(Table::Options, &[CAPACITY, COST, SITE], 2);
 /// Without an amount, each row is one move.
-pub(super) const FLOWS: Schema = schema(Table::Flows, &[FROM, TO, AMOUNT, SCENARIO, PROBABILITY], 2);
+pub(super) const FLOWS: Schema = schema(Table::Flows, &[FROM, TO, AMOUNT, SCENARIO, PROBABILITY, KIND], 2);
 pub(super) const DISTANCES_TO_SITES: Schema = schema(Table::Distances, &[DEPARTMENT, SITE, DISTANCE, WAY_BACK], 3);
 pub(super) const DISTANCES_FROM_TO: Schema = schema(Table::Distances, &[FROM, TO, DISTANCE, WAY_BACK], 3);
 /// Half of each of the two above.
@@ -31,7 +46,7 @@ pub(super) const TODAY_ANYWHERE: Schema = schema(Table::Today, &[CAPACITY, X, Y,
 
 /// The usual form of a table as a list.
 pub(super) fn of(table: Table) -> Option<Schema> {
-    [DEPARTMENTS, SITES, OPTIONS, FLOWS, DISTANCES_FROM_TO, AISLES, SCENARIOS, REGIONS, TODAY]
+    [DEPARTMENTS, SITES, OPTIONS, FLOWS, DEMANDS, DISTANCES_FROM_TO, AISLES, SCENARIOS, REGIONS, TODAY]
         .into_iter()
         .find(|schema| schema.table == table)
 }

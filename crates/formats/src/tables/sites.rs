@@ -2,10 +2,11 @@
 
 use conloc_model::{Anywhere, Item, Problem, Site, SiteStatus};
 
-use super::list::{List, Record, Schema, offer_column};
+use super::list::{List, Record, offer_column};
+use super::names::Names;
 use super::options::add_sizes;
 use super::reader::Reader;
-use super::schemas::SITES;
+use super::schemas::{SITES, SITES_ON_THE_GLOBE};
 use super::vocabulary::*;
 use crate::error::InputError;
 use crate::reading::{Choice, Flag};
@@ -22,6 +23,10 @@ struct Said {
     /// A cost on a row without a capacity.
     site_cost: Option<f64>,
     status: Option<SiteStatus>,
+    joins: Option<Vec<String>>,
+    carries: Option<Vec<String>>,
+    handling_cost: Option<f64>,
+    min_load: Option<f64>,
 }
 
 /// Keeps a value that a site's rows may repeat or leave out, but not change.
@@ -42,12 +47,25 @@ fn settle<T: PartialEq>(
     Ok(())
 }
 
+/// A list such as `West|East`, each as it was first spelt. "all" is the same as an empty list.
+fn labels(record: &Record, column: Column, spellings: &mut Names) -> Result<Option<Vec<String>>, InputError> {
+    let Some(text) = record.label(column)? else { return Ok(None) };
+    let is_known = |name: &str| spellings.find(name).is_some();
+    if ["all", "any", "*"].contains(&&*text.to_lowercase()) && !is_known(&text) {
+        return Ok(Some(Vec::new()));
+    }
+    let parts: Vec<_> = text.split('|').map(str::trim).filter(|part| !part.is_empty()).collect();
+    if let Some(part) = parts.iter().find(|part| part.contains([',', ';']) && !is_known(part)) {
+        return Err(record.error(column, format!("{part:?} looks like several names; put | between them")));
+    }
+    Ok(Some(parts.into_iter().map(|part| spellings.spelling_of(part)).collect()))
+}
+
 impl Reader<'_> {
     pub(super) fn read_sites(&mut self) -> Result<(), InputError> {
         let known = self.labels_in(&[Table::Distances, Table::Aisles, Table::Options, Table::Today]);
         let named_sizes = self.named_sizes();
-        let schema =
-            Schema { required: if self.needs_coordinates() && !self.places_anywhere { 3 } else { 1 }, ..SITES };
+        let schema = self.with_positions(SITES, SITES_ON_THE_GLOBE, self.needs_coordinates() && !self.places_anywhere);
         let Some(mut list) = self.list_with_sizes(schema, &known, &named_sizes)? else {
             if !self.places_anywhere && !self.has(Table::Regions) {
                 return Err(self.missing(Table::Sites, ", or --anywhere to place connections freely"));
@@ -55,7 +73,7 @@ impl Reader<'_> {
             self.layout.anywhere = Some(Anywhere::default());
             return self.read_options();
         };
-        list.both_or_neither(X, Y)?;
+        list.both_or_neither(schema.columns[1], schema.columns[2])?;
         self.settle_costs(&mut list)?;
         let said = self.read_site_rows(&list)?;
         let has_priced_the_named_sizes = !named_sizes.is_empty() && list.has(CAPACITY);
@@ -66,6 +84,10 @@ impl Reader<'_> {
             site.offer.options.iter_mut().for_each(|size| size.cost += said.site_cost.unwrap_or(0.0));
             site.offer.install_cost = said.install_cost.or(said.site_cost).unwrap_or(0.0);
             site.offer.status = said.status.unwrap_or_default();
+            site.offer.handling_cost = said.handling_cost.unwrap_or(0.0);
+            site.offer.min_load = said.min_load.unwrap_or(0.0);
+            site.joins = said.joins.unwrap_or_default();
+            site.carries = said.carries.unwrap_or_default();
         }
         if self.places_anywhere {
             self.layout.free_the_sites().map_err(|error| list.sheet().error(error.cause))?;
@@ -82,6 +104,11 @@ impl Reader<'_> {
             settle(&mut site.position, record.position()?, &record, X)?;
             settle(&mut said.install_cost, record.optional_number(INSTALL_COST)?, &record, INSTALL_COST)?;
             settle(&mut said.status, record.choice(STATUS, &STATUSES)?, &record, STATUS)?;
+            settle(&mut said.joins, labels(&record, JOINS, &mut self.zones)?, &record, JOINS)?;
+            settle(&mut said.carries, labels(&record, CARRIES, &mut self.kinds)?, &record, CARRIES)?;
+            settle(&mut said.handling_cost, record.optional_number(HANDLING_COST)?, &record, HANDLING_COST)?;
+            settle(&mut said.min_load, record.optional_number(MIN_LOAD)?, &record, MIN_LOAD)?;
+            settle(&mut site.existing, record.optional_number(EXISTING)?, &record, EXISTING)?;
             if list.has(COST) && !list.has(CAPACITY) {
                 said.site_cost = Some(record.number_or_dash(COST)?);
             }

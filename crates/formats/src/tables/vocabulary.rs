@@ -19,7 +19,17 @@ fn other_titles(table: Table) -> &'static str {
         Table::Scenarios => "scenario probabilities",
         Table::Regions => "region walls",
         Table::Today => "baseline",
-        Table::Settings => "",
+        Table::Settings | Table::Demands => "",
+    }
+}
+
+/// Words that point to a table only where no file or sheet has its own name.
+fn looser_titles(table: Table) -> &'static str {
+    match table {
+        Table::Departments => "customers clients",
+        Table::Sites => "depots warehouses",
+        Table::Demands => "demand",
+        _ => "",
     }
 }
 
@@ -37,15 +47,16 @@ pub(super) fn title_fit(table: Table, title: &str) -> Option<TitleFit> {
     if names(title) && !title.contains(['(', '[']) {
         return Some(TitleFit::Names);
     }
-    (table != Table::Settings && (names(title) || words_of(title).iter().any(|word| names(word))))
-        .then_some(TitleFit::Mentions)
+    let suggests = |word: &String| names(word) || is_among(word, looser_titles(table));
+    (table != Table::Settings && (names(title) || words_of(title).iter().any(suggests))).then_some(TitleFit::Mentions)
 }
 
 /// Where a title has words of several tables, as in "distances to doors", the first of these is its subject.
-const SUBJECTS: [Table; 10] = [
+const SUBJECTS: [Table; 11] = [
     Table::Settings,
     Table::Flows,
     Table::Distances,
+    Table::Demands,
     Table::Aisles,
     Table::Today,
     Table::Options,
@@ -71,6 +82,8 @@ pub(super) fn is_total(text: &str) -> bool {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Holds {
     Names,
+    /// Zones or kinds, which many rows share.
+    Labels,
     /// One of these words, or nothing.
     Words(&'static [&'static str]),
     Coordinates,
@@ -79,6 +92,9 @@ pub(super) enum Holds {
     Goods,
     /// Sums that are paid once.
     Money,
+    /// Money for each unit.
+    Rates,
+    Degrees,
     Shares,
 }
 
@@ -103,6 +119,8 @@ pub(super) struct Column {
     loose: &'static str,
     /// Words that name it among others.
     keywords: &'static str,
+    /// For a field that switches a feature on, and so counts only under its own name: words that earn a hint.
+    near: &'static str,
 }
 
 /// Words that follow what they identify, as in `Facility_ID`.
@@ -111,11 +129,11 @@ pub(super) const IDENTIFIERS: &str = "id code no nr num number key index idx # l
 const NOT_A_NAME: &str = "x y lat lon lng latitude longitude date time type cost price capacity size status count valid \
                           distance zone building floor";
 const NOT_A_NUMBER: &str = "id code name type date class category centre center status unit uom";
-const NOT_GOODS: &str = "cost costs price used use utilisation utilization min minimum existing distance rank";
+const NOT_GOODS: &str = "cost costs price used use utilisation utilization min minimum existing distance rank penalty";
 
 impl Column {
     pub fn is_numeric(&self) -> bool {
-        !matches!(self.holds, Holds::Names | Holds::Words(_))
+        !matches!(self.holds, Holds::Names | Holds::Labels | Holds::Words(_))
     }
 
     fn fit_of_key(&self, heading: &str) -> Option<Fit> {
@@ -132,6 +150,9 @@ impl Column {
         let (last, others) = heading.stem.split_last()?;
         if let Some(fit) = self.fit_of_key(&heading.key) {
             return Some(fit);
+        }
+        if !self.near.is_empty() {
+            return None;
         }
         let short_form = match self.holds {
             Holds::Names if last == "name" => self.fit_of_key(&others.concat()).map(|fit| fit.max(Fit::Synonym)),
@@ -157,7 +178,11 @@ impl Column {
 
     /// Whether a column that is not used for this field may well be meant as it.
     pub fn is_near(&self, heading: &Heading) -> bool {
-        self.fit(heading).is_some() && self.contradiction(heading).is_none() && !matches!(self.holds, Holds::Words(_))
+        is_among(&heading.key, self.near)
+            || heading.mentions(self.near)
+            || self.fit(heading).is_some()
+                && self.contradiction(heading).is_none()
+                && !matches!(self.holds, Holds::Words(_))
     }
 
     /// What the heading says that its numbers are, if this field cannot be that.
@@ -168,7 +193,9 @@ impl Column {
             |per: &&String| is_among(per, "site door dock lift facility warehouse depot connection plant");
         let per = unit.per.as_ref().filter(|per| !is_about_a_site(per));
         let found = match self.holds {
-            Holds::Names | Holds::Words(_) | Holds::Shares => None,
+            Holds::Names | Holds::Labels | Holds::Words(_) | Holds::Shares | Holds::Degrees => None,
+            Holds::Rates if per.is_none() && unit.period.is_some() => Some("a cost per period"),
+            Holds::Rates => None,
             Holds::Money if heading.mentions("unit variable var marginal") && per.is_none() => Some("a cost per unit"),
             Holds::Money
                 if heading.mentions("operating running maintenance handling transport shipping holding opex") =>
@@ -204,17 +231,17 @@ pub(super) fn as_word(text: &str) -> String {
 }
 
 macro_rules! columns {
-    ($($constant:ident: $name:literal, $holds:expr, $synonyms:literal, $loose:literal, $keywords:literal;)*) => {
+    ($($constant:ident: $name:literal, $holds:expr, $synonyms:literal, $loose:literal, $keywords:literal $(, $near:literal)?;)*) => {
         $(pub(super) const $constant: Column =
-            Column { name: $name, holds: $holds, synonyms: $synonyms, loose: $loose, keywords: $keywords };)*
+            Column { name: $name, holds: $holds, synonyms: $synonyms, loose: $loose, keywords: $keywords, near: concat!($($near)?) };)*
         const COLUMNS: &[Column] = &[$($constant),*];
     };
 }
 
-// The constant: the field, what it holds, synonyms, loose synonyms, keywords.
+// The constant: the field, what it holds, synonyms, loose synonyms, keywords, and perhaps near words.
 columns! {
     DEPARTMENT_NAME: "name", Holds::Names, "department departments dept",
-        "workcenter workcentre ward room area facility machine station customer node location place id code label",
+        "workcenter workcentre ward room area facility machine station customer client store town city node location place id code label",
         "name id code department dept";
     SITE_NAME: "name", Holds::Names, "site sites",
         "door dock lift connection candidate location facility warehouse depot id code label",
@@ -255,6 +282,16 @@ columns! {
         "directed onewayonly isoneway unidirectional direction", "", "";
     TWO_WAY: "two_way", Holds::Words(&[YES_WORDS, NO_WORDS]), "bidirectional bothways", "", "";
     SHAPE: "kind", Holds::Words(&[SEGMENT_WORDS, RECTANGLE_WORDS]), "type shape", "", "";
+    LAT: "lat", Holds::Degrees, "latitude", "", "lat latitude";
+    LON: "lon", Holds::Degrees, "longitude lng long", "", "lon lng longitude";
+    DEMAND: "demand", Holds::Goods, "demands quantity qty volume amount", "", "demand";
+    ZONE: "zone", Holds::Labels, "", "", "", "zone zones building floor level hall storey";
+    JOINS: "joins", Holds::Labels, "", "", "", "join joins zone zones connects buildings floors serves";
+    KIND: "kind", Holds::Labels, "", "", "", "kind vehicle mode type carrier";
+    CARRIES: "carries", Holds::Labels, "", "", "", "carries kind kinds vehicle vehicles mode";
+    EXISTING: "existing", Holds::Goods, "", "", "", "existing current installed";
+    HANDLING_COST: "handling_cost", Holds::Rates, "", "", "", "handling variable unit";
+    MIN_LOAD: "min_load", Holds::Goods, "", "", "", "min minimum least";
     X1: "x1", Holds::Coordinates, "xmin minx fromx", "", "";
     Y1: "y1", Holds::Coordinates, "ymin miny fromy", "", "";
     X2: "x2", Holds::Coordinates, "xmax maxx tox", "", "";

@@ -14,7 +14,7 @@ pub fn with_grid_of_sites(mut layout: Layout, side: usize) -> Layout {
     let points = xs.iter().flat_map(|&x| ys.iter().map(move |&y| Point { x, y }));
     layout.sites = points
         .zip(1..)
-        .map(|(point, number)| Site { name: format!("G{number}"), position: Some(point), offer: offer.clone() })
+        .map(|(point, number)| Site { position: Some(point), offer: offer.clone(), ..Site::new(format!("G{number}")) })
         .collect();
     layout
 }

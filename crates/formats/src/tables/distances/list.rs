@@ -43,7 +43,7 @@ impl Reader<'_> {
     }
 
     pub(super) fn distance_list(&mut self, schema: Schema) -> Result<Ways, InputError> {
-        let mut ways = Ways::new(&self.departments, &self.sites);
+        let mut ways = Ways::new(self.zone_numbers(), &self.sites);
         let Some(list) = self.list(schema, &self.place_names())? else { return Ok(ways) };
         let [first, second] = [schema.columns[0], schema.columns[1]];
         // Where a department and a site of one name lie apart, the name is shared by chance, as numbers often are.

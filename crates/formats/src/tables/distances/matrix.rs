@@ -48,7 +48,7 @@ impl Reader<'_> {
         };
         let entries = reader.read(&mut self.notes)?;
         self.chart_was_read(TABLE, DISTANCE, &grid);
-        let mut ways = Ways::new(&departments, &sites);
+        let mut ways = Ways::new(self.zone_numbers(), &sites);
         ways.names_are_places = grid.side.kind == places.kind;
         let backwards = ways.names_are_places && grid.direction(TABLE, settings)? == Direction::FromColumns;
         self.note(sheet.error(match (ways.names_are_places, backwards) {

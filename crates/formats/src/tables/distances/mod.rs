@@ -14,7 +14,7 @@ impl Reader<'_> {
         let Some(sheet) = self.sheets.get(&Table::Distances) else { return Ok(()) };
         conloc_model::Problem::check_size(self.departments.list.len(), self.sites.list.len())
             .map_err(|error| sheet.error(error.cause))?;
-        let ways = match self.distance_schema(sheet) {
+        let mut ways = match self.distance_schema(sheet) {
             Some(schema) => self.distance_list(schema)?,
             None => match self.distance_matrix(sheet)? {
                 Some(ways) => ways,
@@ -23,6 +23,7 @@ impl Reader<'_> {
                 })?,
             },
         };
+        self.layout.direct_distances = std::mem::take(&mut ways.direct);
         self.layout.distances = ways.finish(sheet, &self.departments, &self.sites, &mut self.notes)?;
         Ok(())
     }

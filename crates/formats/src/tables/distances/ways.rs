@@ -1,5 +1,7 @@
 //! The distances read so far, to each site and from it.
 
+use std::collections::BTreeMap;
+
 use conloc_model::{Distances, did_you_mean};
 
 use crate::error::InputError;
@@ -31,6 +33,9 @@ pub(super) struct Ways {
     from_sites: Vec<f64>,
     /// Distances between two departments or two sites.
     unused: usize,
+    /// By department: its zone, as a number. Within one, the distances between departments count.
+    zones: Vec<Option<usize>>,
+    pub direct: BTreeMap<(usize, usize), f64>,
     pub strangers: Vec<Stranger>,
     /// Whether a site is at the department of its name.
     pub names_are_places: bool,
@@ -43,14 +48,16 @@ fn state(entry: &mut f64, distance: f64) -> Result<(), f64> {
 }
 
 impl Ways {
-    pub fn new(departments: &Names, sites: &Names) -> Self {
-        let unstated = vec![UNSTATED; departments.list.len() * sites.list.len()];
+    pub fn new(zones: Vec<Option<usize>>, sites: &Names) -> Self {
+        let unstated = vec![UNSTATED; zones.len() * sites.list.len()];
         let (to_sites, from_sites) = (unstated.clone(), unstated);
         Self {
             sites: sites.list.len(),
             to_sites,
             from_sites,
             unused: 0,
+            zones,
+            direct: BTreeMap::new(),
             strangers: Vec::new(),
             names_are_places: false,
         }
@@ -60,7 +67,13 @@ impl Ways {
     pub fn add(&mut self, from: Place, to: Place, distance: f64) -> Result<(), f64> {
         let entry = |(department, site): (usize, usize)| department * self.sites + site;
         let (outward, homeward) = (from.department.zip(to.site).map(entry), to.department.zip(from.site).map(entry));
-        self.unused += usize::from(outward.or(homeward).is_none() && distance.is_finite());
+        let within_a_zone = from
+            .department
+            .zip(to.department)
+            .filter(|&(from, to)| self.zones[from].is_some() && self.zones[from] == self.zones[to]);
+        self.direct
+            .extend(within_a_zone.filter(|(from, to)| from != to || distance.is_finite()).map(|pair| (pair, distance)));
+        self.unused += usize::from(outward.or(homeward).is_none() && within_a_zone.is_none() && distance.is_finite());
         outward.map_or(Ok(()), |entry| state(&mut self.to_sites[entry], distance))?;
         homeward.map_or(Ok(()), |entry| state(&mut self.from_sites[entry], distance))
     }

@@ -65,7 +65,7 @@ pub fn assign(
         } else if let Some(sheet) = stated_sheets.remove(&table) {
             let block = only_block(table, vec![sheet], &work.judge, &work.directory, &mut Notes::new())?;
             block.into_iter().for_each(|block| work.take(table, block));
-        } else if !work.settled.contains(&table) {
+        } else if !work.settled.contains(&table) && (table != Table::Demands || work.wants_demands()) {
             work.seek(table, has_no_sites)?;
         }
         work.learn_names(table);
@@ -132,6 +132,12 @@ impl Assignment<'_> {
             Table::Sites => self.judge.sites = names_in(block, schemas::SITES, self.judge.settings),
             _ => {}
         }
+    }
+
+    /// Beside flows, only a table that is named "demands" adds any.
+    fn wants_demands(&self) -> bool {
+        !self.found.contains_key(&Table::Flows)
+            || self.blocks.iter().any(|block| block.title == Some((Table::Demands, TitleFit::Names)))
     }
 
     fn is_titled(&self, table: Table) -> bool {
@@ -329,6 +335,7 @@ fn says_lengths(block: &Sheet) -> bool {
 fn refined((subject, fit): (Table, TitleFit), block: &Sheet, as_list: &[Table]) -> (Table, TitleFit) {
     let mentioned = as_list.first().copied().filter(|&table| title_fit(table, &block.title()).is_some());
     match mentioned {
+        _ if subject == Table::Demands && as_list == [Table::Flows] => (Table::Flows, TitleFit::Mentions),
         Some(table) if fit == TitleFit::Mentions && subject != Table::Today => (table, fit),
         _ => (subject, fit),
     }

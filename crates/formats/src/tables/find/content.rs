@@ -58,7 +58,7 @@ impl Judge<'_> {
     /// The tables whose header the block has, the likeliest first. This needs no names.
     pub fn as_list(&self, block: &Sheet) -> Vec<Table> {
         use Table::*;
-        let signatures: [(&'static [Column], &[Table]); 14] = [
+        let signatures: [(&'static [Column], &[Table]); 19] = [
             (&[FROM, TO, AMOUNT], &[Flows]),
             (&[FROM, TO, LENGTH, ONE_WAY], &[Aisles]),
             (&[FROM, TO, LENGTH], &[Aisles, Distances]),
@@ -68,7 +68,12 @@ impl Judge<'_> {
             (&[SITE_NAME, X, Y, CAPACITY], &[Sites]),
             (&[SITE_NAME, X, Y, COST], &[Sites, Departments]),
             (&[DEPARTMENT_NAME, X, Y], &[Departments, Sites]),
+            (&[SITE_NAME, LON, LAT, CAPACITY], &[Sites]),
+            (&[SITE_NAME, LON, LAT, COST], &[Sites, Departments]),
+            (&[DEPARTMENT_NAME, LON, LAT, DEMAND], &[Departments]),
+            (&[DEPARTMENT_NAME, LON, LAT], &[Departments, Sites]),
             (&[SITE_NAME, CAPACITY, COST], &[Options, Sites]),
+            (&[DEPARTMENT_NAME, DEMAND], &[Demands, Departments]),
             (&[CAPACITY, COST], &[Options]),
             (&[SCENARIO_NAME, PROBABILITY], &[Scenarios]),
             (&[SHAPE, X1, Y1, X2, Y2], &[Regions]),

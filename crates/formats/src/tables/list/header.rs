@@ -55,6 +55,12 @@ impl Schema {
         (points > 0).then_some((index, is_complete))
     }
 
+    /// Those that a list without a header is likely to have, in their order.
+    pub fn usual_columns(&self) -> &'static [Column] {
+        let count = if self.table == Table::Sites { 5 } else { 3 };
+        &self.columns[..count.max(self.required).min(self.columns.len())]
+    }
+
     pub fn fits(&self, sheet: &Sheet, settings: &PlantSettings) -> bool {
         self.best_row(sheet, settings).is_some_and(|(_, is_complete)| is_complete)
     }

@@ -11,7 +11,7 @@ use crate::tables::heading::is_among;
 use crate::tables::names::Names;
 use crate::tables::numbers::Notation;
 use crate::tables::sheet::{Cell, Row, Sheet};
-use crate::tables::vocabulary::{AMOUNT, CAPACITY, Column, X, Y, as_word};
+use crate::tables::vocabulary::{AMOUNT, CAPACITY, Column, DEMAND, EXISTING, LAT, LON, X, Y, as_word};
 
 /// What all rows of a list share.
 pub struct Fields<'a> {
@@ -45,7 +45,8 @@ impl<'a> Record<'a> {
         let role = self.role(column)?;
         let position = role.column.position;
         // An amount merged over several flows could be each one's or their sum, so it is left to be refused.
-        let merged = || self.fields.sheet.merged_over(self.row, position).filter(|_| column != AMOUNT);
+        let merged =
+            || self.fields.sheet.merged_over(self.row, position).filter(|_| column != AMOUNT && column != DEMAND);
         let cell = self.row.cell(position).or_else(merged)?;
         match &role.constant {
             // A size is on offer where its price is filled in.
@@ -104,7 +105,13 @@ impl<'a> Record<'a> {
                 value += part.map_err(|cause| sheet.cell_error(self.row, position, cause))?;
             }
         }
-        value *= settings.scale(*table, column.name).unwrap_or(1.0);
+        // What exists is a capacity like the others.
+        let of_capacities =
+            || settings.scale(Table::Sites, CAPACITY.name).or(settings.scale(Table::Options, CAPACITY.name));
+        value *= settings
+            .scale(*table, column.name)
+            .or_else(|| of_capacities().filter(|_| column == EXISTING))
+            .unwrap_or(1.0);
         number_fault(value, column.name, signed).map_or(Ok(Some(value)), |cause| Err(self.error(column, cause)))
     }
 
@@ -141,10 +148,17 @@ impl<'a> Record<'a> {
     }
 
     pub fn position(&self) -> Result<Option<Point>, InputError> {
-        if [X, Y].iter().all(|&axis| self.cell(axis).is_none_or(Cell::is_missing)) {
+        let [x, y] = if self.role(LAT).is_some() { [LON, LAT] } else { [X, Y] };
+        if [x, y].iter().all(|&axis| self.cell(axis).is_none_or(Cell::is_missing)) {
             return Ok(None);
         }
-        Ok(Some(Point { x: self.coordinate(X)?, y: self.coordinate(Y)? }))
+        Ok(Some(Point { x: self.coordinate(x)?, y: self.coordinate(y)? }))
+    }
+
+    /// A zone or a kind, if the cell has one.
+    pub fn label(&self, column: Column) -> Result<Option<String>, InputError> {
+        // "NA" may well be a zone.
+        self.cell(column).filter(|cell| !cell.is_dash()).map(|_| self.name(column)).transpose()
     }
 
     /// The value whose words include the cell's. Each entry's first word is the one that a message offers.

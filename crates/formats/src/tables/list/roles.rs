@@ -13,7 +13,7 @@ use crate::settings::{NONE, PlantSettings};
 use crate::tables::heading::is_among;
 use crate::tables::names::Names;
 use crate::tables::sheet::{Cell, Notes};
-use crate::tables::vocabulary::{AMOUNT, COST, Column, Fit, Holds, INSTALL_COST, as_word};
+use crate::tables::vocabulary::{AMOUNT, CAPACITY, COST, Column, Fit, Holds, INSTALL_COST, as_word};
 
 /// A field with the column that holds it.
 #[derive(Debug, Clone)]
@@ -72,7 +72,7 @@ impl<'a, 'b> Casting<'a, 'b> {
             return Ok(self.roles);
         }
         // Without any header, every field that the manual lists in order is open.
-        let wanted = if self.header.index.is_none() { self.schema.columns } else { required };
+        let wanted = if self.header.index.is_none() { self.schema.usual_columns() } else { required };
         let free: Vec<_> = self.free().collect();
         let missing = wanted.iter().copied().filter(|&field| !self.has(field));
         Err(missing_column(self.header, self.schema, &missing.take(free.len().max(1)).collect::<Vec<_>>(), &free))
@@ -150,6 +150,7 @@ impl<'a, 'b> Casting<'a, 'b> {
         let candidates = self.candidates(field);
         let left = match field.holds {
             Holds::Names => self.sift_names(field, candidates),
+            Holds::Labels => candidates,
             Holds::Words(lists) => sift_words(candidates, lists),
             _ => self.sift_numbers(field, candidates, notes)?,
         };
@@ -205,7 +206,7 @@ impl<'a, 'b> Casting<'a, 'b> {
         let any_has_numbers = candidates.iter().any(|(_, column)| column.has_numbers());
         candidates.retain(|(fit, column)| column.has_numbers() || !any_has_numbers && *fit < Fit::Partial);
         let contradiction = |column: &Headed| {
-            let has_signs = field.holds != Holds::Money && column.has_money();
+            let has_signs = !matches!(field.holds, Holds::Money | Holds::Rates) && column.has_money();
             field.contradiction(&column.heading).or(has_signs.then(|| "money".into()))
         };
         let (mut fitting, contrary): (Vec<_>, Vec<_>) =
@@ -245,7 +246,7 @@ impl<'a, 'b> Casting<'a, 'b> {
 
     /// A running cost beside a cost of opening, or in a table that gives no sizes, is not meant as the cost of building.
     fn is_covered_otherwise(&self, field: Column, column: &Headed) -> bool {
-        let has_capacity = self.roles.iter().any(|role| role.field.holds == Holds::Goods);
+        let has_capacity = self.roles.iter().any(|role| role.field == CAPACITY);
         let is_partial = field.fit(&column.heading) == Some(Fit::Partial);
         field == COST && (!self.candidates(INSTALL_COST).is_empty() || is_partial && !has_capacity)
     }
@@ -286,6 +287,7 @@ fn what_it_holds(field: Column) -> &'static str {
     match field.holds {
         Holds::Money => "the whole cost of building",
         Holds::Goods => "a quantity of goods",
+        Holds::Rates => "a cost per unit",
         _ => "a length",
     }
 }

@@ -9,12 +9,13 @@ use super::sizes;
 use crate::error::InputError;
 use crate::reading::{Choice, ColumnReading, Flag, TableReading};
 use crate::settings::PlantSettings;
+use crate::table::Table;
 use crate::tables::heading::words_of;
 use crate::tables::names::Names;
 use crate::tables::numbers::{Evidence, Notation, is_number};
 use crate::tables::sheet::{Cell, Notes, Row, Sheet};
 use crate::tables::unit::Unit;
-use crate::tables::vocabulary::{CAPACITY, COST, Column, Holds, is_total};
+use crate::tables::vocabulary::{CAPACITY, COST, Column, DEMAND, Holds, is_total};
 
 /// What is known before a list is read.
 #[derive(Clone, Copy)]
@@ -67,7 +68,7 @@ impl<'a> List<'a> {
         self.fields.sheet
     }
 
-    pub fn table(&self) -> crate::table::Table {
+    pub fn table(&self) -> Table {
         self.fields.table
     }
 
@@ -177,11 +178,17 @@ impl<'a> List<'a> {
         let absent = || schema.columns.iter().filter(|column| !self.has(**column));
         let mut unused = self.unused_columns().filter(|column| !column.text.is_empty() || column.has_numbers());
         for column in unused.by_ref().take(MAX_NAMED) {
-            let hint = match absent().find(|field| field.is_near(&column.heading)) {
+            let is_near =
+                |field: &&Column| field.is_near(&column.heading) && (!field.is_numeric() || column.has_numbers());
+            let hint = match absent().find(is_near) {
                 Some(field) => format!(
                     "; to use it, give {}",
                     Flag::column(schema.table, field.name, &self.header.reference(column))
                 ),
+                None if column.heading.key == DEMAND.name && schema.table == Table::Departments => {
+                    "; beside a table of flows, demands count only in a table \"demands\"".into()
+                }
+                None if column.heading.key == "maxdistance" => "; to limit all trips, give --max-distance".into(),
                 None => did_you_mean(&column.text, absent().map(|field| field.name)),
             };
             let which = if column.text.is_empty() { "without a heading".into() } else { column.quoted() };
