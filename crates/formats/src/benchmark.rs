@@ -17,10 +17,13 @@ pub enum BenchmarkFormat {
     Klose,
     /// UflLib's simple format.
     Ufllib,
+    /// The single-source files of Holmberg, Rönnqvist and Yuan, and of Yang, Chu and Chen. Flows are not split.
+    Holmberg,
 }
 
 impl BenchmarkFormat {
-    const NAMES: [(&str, Self); 3] = [("orlib", Self::Orlib), ("klose", Self::Klose), ("ufllib", Self::Ufllib)];
+    const NAMES: [(&str, Self); 4] =
+        [("orlib", Self::Orlib), ("klose", Self::Klose), ("ufllib", Self::Ufllib), ("holmberg", Self::Holmberg)];
 }
 
 impl FromStr for BenchmarkFormat {
@@ -128,6 +131,22 @@ fn or_library(tokens: &mut Tokens) -> Result<Facilities, InputError> {
     Ok(file)
 }
 
+fn holmberg(tokens: &mut Tokens) -> Result<Facilities, InputError> {
+    // Some of the published files are padded with NUL bytes.
+    tokens.text = tokens.text.trim_end_matches(|letter: char| letter == '\0' || letter.is_whitespace());
+    tokens.words = tokens.text.split_whitespace();
+    let (sites, customers) = tokens.shape()?;
+    let mut file = Facilities { sites: Vec::new(), demands: Vec::new(), costs: vec![0.0; sites * customers] };
+    for _ in 0..sites {
+        file.sites.push((Some(tokens.number("a capacity")?), tokens.number("a fixed cost")?));
+    }
+    for _ in 0..customers {
+        file.demands.push(tokens.number("a demand")?);
+    }
+    (0..sites).try_for_each(|site| tokens.site_row(site, sites, &mut file.costs))?;
+    Ok(file)
+}
+
 fn ufl_library(tokens: &mut Tokens) -> Result<Facilities, InputError> {
     if let Some(titled) = tokens.text.trim_start().strip_prefix("FILE:") {
         tokens.words = titled.split_once('\n').map_or("", |(_, rest)| rest).split_whitespace();
@@ -195,6 +214,7 @@ fn read(path: &Path, text: &str, format: BenchmarkFormat) -> Result<Facilities, 
         BenchmarkFormat::Orlib => or_library(&mut tokens),
         BenchmarkFormat::Klose => klose_goertz(&mut tokens),
         BenchmarkFormat::Ufllib => ufl_library(&mut tokens),
+        BenchmarkFormat::Holmberg => holmberg(&mut tokens),
     }?;
     tokens.end().map(|()| file)
 }
@@ -245,7 +265,11 @@ pub(crate) fn parse(
         Some(format) => read(path, text, format),
         None => recognise_and_read(path, text)?,
     };
-    Some(file.and_then(|file| into_layout(path, file, site_capacity)))
+    let mut benchmark = file.and_then(|file| into_layout(path, file, site_capacity));
+    if let Ok(benchmark) = &mut benchmark {
+        benchmark.layout.operation.no_split = format == Some(BenchmarkFormat::Holmberg);
+    }
+    Some(benchmark)
 }
 
 fn into_layout(path: &Path, file: Facilities, site_capacity: Option<f64>) -> Result<Benchmark, InputError> {
