@@ -3,7 +3,7 @@
 use conloc_model::{Capacity, Infeasibility};
 
 use crate::clock::Clock;
-use crate::menu::Menu;
+use crate::menu::{FLOW_ROUNDING, Menu};
 use crate::prepared::Prepared;
 use crate::routing::Routing;
 use crate::transport::Routed;
@@ -13,6 +13,7 @@ pub fn obvious_infeasibility(prepared: &Prepared, clock: &Clock) -> Option<Infea
     contradictory_rules(prepared)
         .or_else(|| too_little_capacity(prepared))
         .or_else(|| unreachable_flow(prepared))
+        .or_else(|| oversized_flow(prepared))
         .or_else(|| overloaded_sites(prepared, clock))
         .or_else(|| over_budget(prepared))
 }
@@ -52,6 +53,18 @@ fn too_little_capacity(prepared: &Prepared) -> Option<Infeasibility> {
 fn unreachable_flow(prepared: &Prepared) -> Option<Infeasibility> {
     let flow = (0..prepared.amounts.len()).find(|&flow| prepared.row(flow).iter().all(|cost| cost.is_infinite()))?;
     Some(Infeasibility::Unreachable { flow: prepared.origins[flow] })
+}
+
+fn oversized_flow(prepared: &Prepared) -> Option<Infeasibility> {
+    if !prepared.problem.operation().no_split {
+        return None;
+    }
+    prepared.amounts.iter().enumerate().find_map(|(flow, &amount)| {
+        let within_reach = prepared.menus.iter().zip(prepared.row(flow)).filter(|(_, cost)| cost.is_finite());
+        let capacity = within_reach.map(|(menu, _)| largest(menu)).fold(0.0, f64::max);
+        let cause = Infeasibility::FlowTooLarge { flow: prepared.origins[flow], amount, capacity };
+        (amount > capacity * (1.0 + FLOW_ROUNDING)).then_some(cause)
+    })
 }
 
 fn overloaded_sites(prepared: &Prepared, clock: &Clock) -> Option<Infeasibility> {

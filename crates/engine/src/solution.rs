@@ -2,7 +2,7 @@
 
 use conloc_model::{BuiltSite, Capacity, Plan, Route, Unserved};
 
-use crate::menu::Level;
+use crate::menu::{FLOW_ROUNDING, Level};
 use crate::prepared::Prepared;
 use crate::routing::Routing;
 
@@ -13,6 +13,33 @@ pub struct Solution {
     pub cost: f64,
     routes: Vec<Route>,
     loads: Vec<f64>,
+}
+
+/// Site-major, by scenario: the loads if each flow goes whole to its site in `sites`.
+fn whole_loads(prepared: &Prepared, sites: &[usize]) -> Vec<f64> {
+    let scenarios = prepared.scenarios.len();
+    let mut loads = vec![0.0; prepared.site_count() * scenarios];
+    for (scenario, flows) in prepared.scenarios.iter().enumerate() {
+        for flow in flows.clone() {
+            loads[sites[flow] * scenarios + scenario] += prepared.amounts[flow];
+        }
+    }
+    loads
+}
+
+/// Building and waiting at a site with these loads, by scenario. `None` if one is out of bounds.
+fn site_cost(prepared: &Prepared, site: usize, level: Level, loads: &[f64]) -> Option<f64> {
+    let mut cost = prepared.menus[site].cost[level as usize];
+    for (scenario, &load) in loads.iter().enumerate() {
+        let load_cost = prepared.load_cost(scenario, site, level);
+        // Twice the searches' allowance, since they sum in another order.
+        let rounding = 2.0 * FLOW_ROUNDING;
+        if load > load_cost.most * (1.0 + rounding) || load < load_cost.least * (1.0 - rounding) {
+            return None;
+        }
+        cost += load_cost.value(load);
+    }
+    Some(cost)
 }
 
 impl Solution {
@@ -38,6 +65,41 @@ impl Solution {
             routes,
             loads: (0..levels.len()).map(|site| routing.load(site)).collect(),
         }
+    }
+
+    /// Sends each flow whole to its site in `sites`, and gives each site the size that is cheapest for its loads.
+    /// `None` if that is no plan.
+    pub fn of_whole_flows(prepared: &Prepared, sites: &[usize]) -> Option<Self> {
+        let loads = whole_loads(prepared, sites);
+        let cheapest = |(site, loads): (usize, &[f64])| {
+            let menu = &prepared.menus[site];
+            let cost = |level: Level| Some((site_cost(prepared, site, level, loads)?, level));
+            (menu.lowest..=menu.highest()).filter_map(cost).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, level)| level)
+        };
+        let levels: Option<Vec<_>> = loads.chunks(prepared.scenarios.len()).enumerate().map(cheapest).collect();
+        Self::of_whole_flows_at(prepared, &levels?, sites)
+    }
+
+    /// The same with exactly these sizes.
+    pub fn of_whole_flows_at(prepared: &Prepared, levels: &[Level], sites: &[usize]) -> Option<Self> {
+        let loads = whole_loads(prepared, sites);
+        let by_site = loads.chunks(prepared.scenarios.len());
+        let mut cost = 0.0;
+        for (site, loads) in by_site.clone().enumerate() {
+            cost += site_cost(prepared, site, levels[site], loads)?;
+        }
+        let mut routes = Vec::with_capacity(sites.len());
+        for (flow, &site) in sites.iter().enumerate() {
+            cost += prepared.amounts[flow] * prepared.row(flow)[site];
+            routes.push(Route::new(prepared.origins[flow], site, prepared.amounts[flow]));
+        }
+        let loads = by_site.map(|loads| loads.iter().copied().fold(0.0, f64::max)).collect();
+        (cost.is_finite() && prepared.obeys_rules(levels)).then(|| Self {
+            levels: levels.to_vec(),
+            cost,
+            routes,
+            loads,
+        })
     }
 
     pub fn into_plan(mut self, prepared: &Prepared) -> Plan {

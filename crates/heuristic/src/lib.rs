@@ -3,7 +3,9 @@
 mod local;
 mod paper;
 mod rounding;
+mod whole;
 
 pub use local::PlanSearch;
 pub use paper::{UnsupportedRule, solve_paper};
 pub use rounding::rounded;
+pub use whole::{Assigned, Effort, WholePlans};

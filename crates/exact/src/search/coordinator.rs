@@ -10,9 +10,12 @@ use super::bounding::Bounder;
 use super::node::Node;
 use super::pseudo_costs::PseudoCosts;
 use super::settings::SearchSettings;
+use super::unsplit::{Incumbent, search_whole_flows};
 
 /// A child is taken next while its bound is in this lower part of the open range.
 const PLUNGE_SHARE: f64 = 0.5;
+/// If flows may not be split, this search ends once its own gap is this share of the gap to the best plan of whole flows.
+const HAND_OVER_SHARE: f64 = 0.25;
 
 pub(super) enum Assignment {
     Solve(Node),
@@ -25,6 +28,8 @@ pub(super) struct Coordinator<'a, 'm> {
     prepared: &'a Prepared<'a>,
     monitor: Monitor<'m>,
     best: Option<Arc<Solution>>,
+    /// If flows may not be split, `best` only guides the search, and the plans that count are here.
+    whole: Option<Incumbent<'a>>,
     pseudo_costs: PseudoCosts,
     open: BinaryHeap<Node>,
     node_memory: usize,
@@ -38,11 +43,17 @@ pub(super) struct Coordinator<'a, 'm> {
 }
 
 impl<'a, 'm> Coordinator<'a, 'm> {
-    pub fn new(blocks: &'a Blocks<'a>, monitor: Monitor<'m>, settings: SearchSettings) -> Self {
+    pub fn new(
+        blocks: &'a Blocks<'a>,
+        monitor: Monitor<'m>,
+        settings: SearchSettings,
+        whole: Option<Incumbent<'a>>,
+    ) -> Self {
         Self {
             prepared: blocks.prepared,
             monitor,
             best: None,
+            whole,
             pseudo_costs: PseudoCosts::new(blocks),
             open: BinaryHeap::new(),
             node_memory: settings.node_memory,
@@ -79,7 +90,8 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         self.open.extend(children);
         self.in_hand[id] = None;
         self.monitor.offer_bound(self.prepared.base_cost + self.bound());
-        if self.monitor.clock.expired() || bounder.clock.spent() > self.work_limit {
+        let work = bounder.clock.spent() + self.whole.as_ref().map_or(0, |whole| whole.clock.spent());
+        if self.monitor.clock.expired() || work > self.work_limit || self.splitting_explains_the_gap() {
             return Assignment::Stop;
         }
         while let Some(node) = self.stacks[id].pop().or_else(|| self.open.pop()) {
@@ -96,12 +108,30 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         self.floor = self.floor.min(bounder.standing.floor);
         match &bounder.standing.best {
             Some(found) if found.cost < self.upper() => {
-                self.monitor.offer_cost(self.prepared.base_cost + found.cost);
+                let cost = match &mut self.whole {
+                    Some(whole) => {
+                        whole.repair(&found.levels, self.monitor.bound() - self.prepared.base_cost);
+                        whole.cost()
+                    }
+                    None => Some(found.cost),
+                };
+                if let Some(cost) = cost {
+                    self.monitor.offer_cost(self.prepared.base_cost + cost);
+                }
                 self.best.clone_from(&bounder.standing.best);
             }
             _ => bounder.standing.best.clone_from(&self.best),
         }
+        if let Some(whole) = &self.whole {
+            bounder.standing.sufficient = whole.cutoff();
+        }
         self.pseudo_costs.synchronise(&mut bounder.pseudo_costs);
+    }
+
+    fn splitting_explains_the_gap(&self) -> bool {
+        let (Some(whole), Some(split)) = (&self.whole, &self.best) else { return false };
+        let bound = self.monitor.bound() - self.prepared.base_cost;
+        split.cost - bound < HAND_OVER_SHARE * (whole.standing.upper() - bound)
     }
 
     fn upper(&self) -> f64 {
@@ -118,11 +148,18 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         self.unsolved().fold(self.floor.min(self.upper()), f64::min)
     }
 
-    pub fn finish(mut self) -> Outcome {
+    /// If flows may not be split, goes on with the search over whole flows. `work` has been spent so far.
+    pub fn finish(mut self, settings: SearchSettings, work: u64) -> Outcome {
         if self.best.is_none() && self.unsolved().next().is_none() {
             return self.monitor.finish_infeasible(Infeasibility::Exhausted);
         }
         self.monitor.offer_bound(self.prepared.base_cost + self.bound());
+        let bound = self.bound();
+        if let Some(whole) = self.whole {
+            whole.clock.spend(work);
+            drop(self.open);
+            return search_whole_flows(whole, bound, settings, self.monitor);
+        }
         self.monitor.finish(self.best.map(|best| Arc::unwrap_or_clone(best).into_plan(self.prepared)))
     }
 }

@@ -7,10 +7,12 @@ mod node;
 mod primal;
 mod pseudo_costs;
 mod root;
+mod rules;
 mod settings;
 mod split;
 mod standing;
 mod turns;
+mod unsplit;
 mod worker;
 
 use bounding::Bounder;
@@ -21,7 +23,11 @@ use primal::Planner;
 use root::solve_root;
 pub use settings::SearchSettings;
 use turns::Turns;
+use unsplit::Incumbent;
 use worker::Worker;
+
+/// If flows may not be split, the search for split flows closes its own gap to this share of the one requested.
+const SPLIT_GAP_SHARE: f64 = 0.1;
 
 /// Solves the problem with our own search. The plan has not been through the checker.
 pub fn solve_search(
@@ -42,9 +48,12 @@ pub fn solve_search(
             .finish(Some(Solution::capture(&Routing::new(&prepared), &prepared.lowest_levels()).into_plan(&prepared)));
     }
     let blocks = Blocks::new(&prepared);
-    let mut bounder = Bounder::new(&blocks, monitor.clock.fork(), monitor.gap_target());
+    let gap = monitor.gap_target();
+    let whole = problem.operation().no_split.then(|| Incumbent::new(&prepared, monitor.clock.fork(), gap));
+    let split_gap = if whole.is_some() { (SPLIT_GAP_SHARE * gap).max(StopRule::ROUNDING_GAP) } else { gap };
+    let mut bounder = Bounder::new(&blocks, monitor.clock.fork(), split_gap);
     let mut planner = Planner::new(&prepared);
-    let mut coordinator = Coordinator::new(&blocks, monitor, settings);
+    let mut coordinator = Coordinator::new(&blocks, monitor, settings, whole);
     if !settings.start.is_empty() {
         planner.start_from(&mut bounder, levels_of(&prepared, settings.start));
     }
@@ -65,7 +74,7 @@ pub fn solve_search(
         }
         here.into_iter().for_each(|(id, worker)| worker.run(turns.seat(id)));
     });
-    turns.into_inner().finish()
+    turns.into_inner().finish(settings, workers[0].bounder.clock.spent())
 }
 
 fn levels_of(prepared: &Prepared, start: &[BuiltSite]) -> Vec<Level> {

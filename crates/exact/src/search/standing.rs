@@ -9,6 +9,8 @@ pub(super) struct Standing {
     pub best: Option<Arc<Solution>>,
     /// The least bound of anything discarded.
     pub floor: f64,
+    /// A bound that suffices whatever `best` costs, since it proves a plan of whole flows.
+    pub sufficient: f64,
     /// More than any plan costs. A node whose bound reaches it is infeasible.
     ceiling: f64,
     gap: f64,
@@ -28,7 +30,14 @@ fn dearest_plan(prepared: &Prepared) -> f64 {
 impl Standing {
     pub fn new(prepared: &Prepared, gap: f64) -> Self {
         let ceiling = 1.01 * dearest_plan(prepared) + f64::MIN_POSITIVE;
-        Self { best: None, floor: f64::INFINITY, ceiling, gap, base_cost: prepared.base_cost }
+        Self {
+            best: None,
+            floor: f64::INFINITY,
+            sufficient: f64::INFINITY,
+            ceiling,
+            gap,
+            base_cost: prepared.base_cost,
+        }
     }
 
     pub fn upper(&self) -> f64 {
@@ -39,7 +48,12 @@ impl Standing {
     pub fn cutoff(&self) -> f64 {
         // A hair less than the gap, so that rounding cannot lose the proof.
         let slack = |cost: f64| 0.999 * self.gap * (cost + self.base_cost);
-        self.best.as_ref().map_or(self.ceiling, |best| best.cost - slack(best.cost))
+        self.best.as_ref().map_or(self.ceiling, |best| best.cost - slack(best.cost)).min(self.sufficient)
+    }
+
+    /// The highest cost for which this bound proves the requested gap.
+    pub fn cost_proved_by(&self, bound: f64) -> f64 {
+        bound + 0.999 * self.gap * (bound + self.base_cost)
     }
 
     pub fn discard(&mut self, bound: f64) {

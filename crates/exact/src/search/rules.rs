@@ -1,0 +1,25 @@
+//! What the limit on sites and the budget rule out at a node.
+
+use conloc_engine::{Domain, Prepared};
+
+/// Removes the levels that would break a rule. False if nothing within the rules is left.
+pub(super) fn narrow_to_rules(domains: &mut [Domain], prepared: &Prepared) -> bool {
+    let lowest: Vec<_> = domains.iter().map(|domain| domain.lowest()).collect();
+    if domains.iter().any(|domain| domain.is_empty()) || !prepared.obeys_rules(&lowest) {
+        return false;
+    }
+    let sites_left = prepared.max_sites - prepared.connections_of(&lowest);
+    // The margin leaves borderline choices to `obeys_rules`, which sums in another order.
+    let money_left = prepared.budget * (1.0 + 1e-12) - prepared.building_cost(&lowest);
+    for (domain, menu) in domains.iter_mut().zip(&prepared.menus) {
+        let low = domain.lowest() as usize;
+        let breaks_a_rule = |level: usize| {
+            menu.cost[level] - menu.cost[low] > money_left
+                || menu.connections[level] - menu.connections[low] > sites_left
+        };
+        while !domain.is_fixed() && breaks_a_rule(domain.high as usize) {
+            domain.high -= 1;
+        }
+    }
+    true
+}
