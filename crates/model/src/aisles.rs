@@ -6,8 +6,8 @@ use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 
+use crate::error::{InvalidInstance, Item};
 use crate::validate::non_negative;
-use crate::{InvalidInstance, Item};
 
 /// Searching stops being quick beyond this many aisles times departments.
 const MAX_SEARCH_STEPS: usize = 200_000_000;

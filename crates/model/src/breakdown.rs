@@ -3,7 +3,7 @@
 //! The instance must be [`placed`](Instance::placed), and the plan must have passed the checker.
 
 use crate::instance::Instance;
-use crate::plan::Plan;
+use crate::plan::{BuiltSite, Plan};
 
 /// The parts add up to the plan's cost. All but building are expected values.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -75,7 +75,7 @@ impl Instance {
                 *load += route.amount;
             }
         }
-        let queue = |built: &crate::plan::BuiltSite| {
+        let queue = |built: &BuiltSite| {
             let likely = scenarios.iter().zip(&loads[built.site]).filter(|(group, _)| group.probability > 0.0);
             likely
                 .map(|(group, &load)| group.probability * problem.operation().expected_queue(load, built.capacity))

@@ -3,7 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::{BuiltSite, Capacity, Instance, Plan, Problem, SiteStatus, Unserved};
+use crate::plan::{BuiltSite, Plan, Unserved};
+use crate::problem::{Capacity, Problem, SiteStatus};
 
 /// The relative error allowed in amounts, loads and costs.
 const TOLERANCE: f64 = 1e-7;
@@ -125,23 +126,6 @@ pub fn check(problem: &Problem, plan: &Plan) -> Result<(), Vec<Violation>> {
         found.push(Violation::WrongCost { stated: plan.cost, actual });
     }
     if found.is_empty() { Ok(()) } else { Err(found) }
-}
-
-impl Instance {
-    /// Like [`check`], and also for connections that stand anywhere.
-    pub fn check(&self, plan: &Plan) -> Result<(), Vec<Violation>> {
-        let misplaced = |built: &BuiltSite| {
-            let usable = built
-                .position
-                .filter(|at| [at.x, at.y].iter().all(|&value| crate::number_fault(value, "", true).is_none()));
-            self.layout().anywhere.as_ref().is_some_and(|anywhere| usable.is_none_or(|point| !anywhere.allows(point)))
-        };
-        if let Some(site) = plan.sites.iter().position(misplaced) {
-            return Err(vec![Violation::Misplaced { site }]);
-        }
-        let too_many = |_| vec![Violation::TooManySites { open: plan.sites.len(), allowed: crate::MAX_SITES }];
-        check(self.placed(&plan.sites).map_err(too_many)?.problem(), plan)
-    }
 }
 
 fn check_sites(problem: &Problem, plan: &Plan, found: &mut Vec<Violation>) -> Vec<Option<BuiltSite>> {

@@ -2,10 +2,13 @@
 
 use std::borrow::Cow;
 
-use crate::{
-    BuiltSite, Candidate, Capacity, Flow, Instance, InvalidInstance, Item, Layout, Rules, Site, SiteStatus, SizeOption,
-    Trip,
-};
+use crate::error::{InvalidInstance, Item};
+use crate::flow::Flow;
+use crate::instance::Instance;
+use crate::layout::{Layout, Site};
+use crate::plan::BuiltSite;
+use crate::problem::{Candidate, Capacity, Rules, SiteStatus, SizeOption};
+use crate::trips::Trip;
 
 impl Instance {
     /// The instance whose sites a plan's positions refer to. That is this one, unless connections stand

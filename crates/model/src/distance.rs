@@ -1,9 +1,11 @@
 //! Distances between departments and sites.
 
-use crate::aisles::Network;
+use crate::aisles::{Aisle, Network};
+use crate::error::{InvalidInstance, Item};
+use crate::geometry::Point;
+use crate::layout::{Distances, Layout};
 use crate::trips::{DirectFlow, Trip};
 use crate::validate::non_negative;
-use crate::{Aisle, Distances, InvalidInstance, Item, Layout, Point};
 
 /// Department-major tables of the way to each site and back; infinite where there is none.
 pub(crate) struct DistanceTable {

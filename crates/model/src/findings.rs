@@ -1,6 +1,7 @@
 //! What further solves show about a plan.
 
-use crate::{Instance, Outcome};
+use crate::instance::Instance;
+use crate::outcome::Outcome;
 
 /// A given choice of sites and sizes, with its flows routed as well as they can be.
 #[derive(Debug, Clone)]

@@ -2,10 +2,13 @@
 
 use crate::access::{Access, Barrier};
 use crate::distance::{DistanceTable, direct_flows};
+use crate::error::{InvalidInstance, Item};
+use crate::geometry::Metric;
+use crate::layout::{Layout, Site};
 use crate::names::NameIndex;
+use crate::problem::{Candidate, Capacity, Problem, SizeOption};
 use crate::trips::{DirectFlow, Trip, kinds_of, merge_flows};
 use crate::validate::{finite, non_negative};
-use crate::{Candidate, Capacity, InvalidInstance, Item, Layout, Metric, Problem, Site, SizeOption};
 
 /// A layout known to be valid. Sites keep their order; flows are merged and sorted by their
 /// departments, so the order in which the user listed them has no effect on the answer.

@@ -2,10 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use crate::{
-    Aisle, Anywhere, Candidate, Capacity, InvalidInstance, Item, Metric, Operation, Point, Rules, Scenario, SiteStatus,
-    SizeOption, unknown_name,
-};
+use crate::aisles::Aisle;
+use crate::anywhere::Anywhere;
+use crate::error::{InvalidInstance, Item};
+use crate::flow::Flow;
+use crate::geometry::{Metric, Point};
+use crate::names::unknown_name;
+use crate::operation::Operation;
+use crate::problem::{Candidate, Capacity, Rules, SiteStatus, SizeOption};
+use crate::scenario::Scenario;
 
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -72,35 +77,6 @@ impl Site {
     /// Adds a size, with the whole cost of building it.
     pub fn option(mut self, capacity: f64, cost: f64) -> Self {
         self.offer.options.push(SizeOption::new(capacity, cost));
-        self
-    }
-}
-
-/// Material moving between two departments. Repeated pairs of one kind add up.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Flow {
-    pub from: String,
-    pub to: String,
-    pub amount: f64,
-    /// Such as a vehicle. Default none: it may use any site.
-    pub kind: Option<String>,
-    /// See [`Flow::delivery`].
-    pub is_delivery: bool,
-}
-
-impl Flow {
-    pub fn new(from: impl Into<String>, to: impl Into<String>, amount: f64) -> Self {
-        Self { from: from.into(), to: to.into(), amount, kind: None, is_delivery: false }
-    }
-
-    /// A department's demand, which is brought to it one way from a site. Its `from` is empty.
-    pub fn delivery(to: impl Into<String>, amount: f64) -> Self {
-        Self { is_delivery: true, ..Self::new("", to, amount) }
-    }
-
-    pub fn of_kind(mut self, kind: impl Into<String>) -> Self {
-        self.kind = Some(kind.into());
         self
     }
 }

@@ -7,12 +7,14 @@
 mod access;
 mod aisles;
 mod anywhere;
+mod anywhere_layout;
 mod breakdown;
 mod checker;
 mod derived;
 mod distance;
 mod error;
 mod findings;
+mod flow;
 pub mod generator;
 mod geometry;
 mod instance;
@@ -20,10 +22,12 @@ mod layout;
 mod names;
 mod operation;
 mod outcome;
+mod placed_check;
 mod plan;
 mod problem;
 mod progress;
 mod scenario;
+mod scenario_flows;
 mod stop;
 mod trips;
 mod validate;
@@ -35,21 +39,23 @@ pub use breakdown::{CostSplit, SiteAction};
 pub use checker::{Violation, check};
 pub use error::{InvalidInstance, Item};
 pub use findings::{Findings, MeanFlowPlan, Priced, Uncertainty};
+pub use flow::Flow;
 pub use geometry::{Metric, Point};
 pub use instance::Instance;
-pub use layout::{Department, Distances, Flow, Layout, Site};
+pub use layout::{Department, Distances, Layout, Site};
 #[doc(hidden)]
 pub use names::{did_you_mean, unknown_name};
 pub use operation::Operation;
-pub use outcome::{Infeasibility, Outcome, Status, StopReason, relative_gap};
+pub use outcome::{Infeasibility, Outcome, Status, StopReason};
 pub use plan::{BuiltSite, Plan, Route, Unserved};
 pub use problem::{
-    Candidate, Capacity, FlowGroup, MAX_NUMBER, MAX_OPTIONS, MAX_PAIRS, MAX_SITES, Problem, Rules, SiteStatus,
+    Candidate, Capacity, FlowGroup, MAX_OPTIONS, MAX_PAIRS, MAX_SCENARIOS, MAX_SITES, Problem, Rules, SiteStatus,
     SizeOption,
 };
-pub use progress::{Observer, Progress, Silent};
-pub use scenario::{MAX_SCENARIOS, Scenario};
+pub use progress::{Observer, Progress, Silent, relative_gap};
+pub use scenario::Scenario;
 pub use stop::{Interrupt, StopRule};
 pub use trips::{DirectFlow, Trip};
+pub use validate::MAX_NUMBER;
 #[doc(hidden)]
 pub use validate::number_fault;

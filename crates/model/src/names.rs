@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::{InvalidInstance, Item};
+use crate::error::{InvalidInstance, Item};
 
 /// The known name most like `unknown`, if any is close enough to be a slip of the hand.
 fn nearest_name<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

@@ -1,11 +1,8 @@
 //! The one result type of every method.
 
-use crate::{Plan, Progress, StopRule};
-
-/// (cost - bound) / cost, and 0 for a plan that costs nothing.
-pub fn relative_gap(cost: f64, bound: f64) -> f64 {
-    if cost > 0.0 { ((cost - bound) / cost).max(0.0) } else { 0.0 }
-}
+use crate::plan::Plan;
+use crate::progress::{Progress, relative_gap};
+use crate::stop::StopRule;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]

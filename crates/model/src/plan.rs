@@ -1,6 +1,6 @@
 //! What to build, and which way every flow goes.
 
-use crate::Point;
+use crate::geometry::Point;
 
 /// An open site.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use crate::error::{InvalidInstance, Item};
 use crate::operation::Operation;
-use crate::validate::non_negative;
-use crate::{InvalidInstance, Item, MAX_SCENARIOS};
+use crate::validate::{MAX_NUMBER, non_negative};
 
-/// The largest magnitude of any number in an instance.
-pub const MAX_NUMBER: f64 = 1e30;
+/// The most scenarios in one problem.
+pub const MAX_SCENARIOS: usize = 1000;
 /// The most flow-site pairs in one problem. Each takes 8 bytes, several times over.
 pub const MAX_PAIRS: usize = 50_000_000;
 /// The most sites in one problem. Routing keeps a table of all pairs of open sites.

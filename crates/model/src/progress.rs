@@ -1,6 +1,9 @@
 //! Watching a solver while it runs.
 
-use crate::relative_gap;
+/// (cost - bound) / cost, and 0 for a plan that costs nothing.
+pub fn relative_gap(cost: f64, bound: f64) -> f64 {
+    if cost > 0.0 { ((cost - bound) / cost).max(0.0) } else { 0.0 }
+}
 
 /// Both bounds at one moment.
 #[derive(Debug, Clone, Copy, PartialEq)]

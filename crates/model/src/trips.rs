@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::error::{InvalidInstance, Item};
-use crate::layout::{Flow, Layout};
+use crate::flow::Flow;
+use crate::layout::Layout;
 use crate::names::NameIndex;
 use crate::validate::non_negative;
 

@@ -1,7 +1,9 @@
 //! Range checks on single numbers.
 
-use crate::{InvalidInstance, Item, MAX_NUMBER};
+use crate::error::{InvalidInstance, Item};
 
+/// The largest magnitude of any number in an instance.
+pub const MAX_NUMBER: f64 = 1e30;
 /// Smaller magnitudes would underflow when amounts, distances and prices are multiplied.
 const MIN_NUMBER: f64 = 1e-30;
 

@@ -1,6 +1,6 @@
 //! The 36 rows of the published experimental design (Table 2).
 
-use super::Recipe;
+use super::recipe::Recipe;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Size {

@@ -1,6 +1,7 @@
 //! The plain alternative to free placement, for comparison.
 
-use crate::{Layout, Point, Site};
+use crate::geometry::Point;
+use crate::layout::{Layout, Site};
 
 /// Offers what could be built anywhere at `side` x `side` evenly spaced sites over the departments.
 pub fn with_grid_of_sites(mut layout: Layout, side: usize) -> Layout {

@@ -5,8 +5,9 @@ use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value, context};
 
 use super::convergence::Convergence;
 use super::map::Map;
+use super::sentences::{self, describe_instance};
 use super::tables::{self, Traffic, percent_used};
-use super::{View, describe_instance, sentences};
+use super::view::View;
 use crate::grid::{Grid, printable};
 use crate::numbers::{counted, quantity};
 

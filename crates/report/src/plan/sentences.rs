@@ -4,8 +4,8 @@ use conloc_model::{
     Distances, Infeasibility, Instance, MeanFlowPlan, Metric, Plan, Priced, Status, StopReason, StopRule,
 };
 
-use super::explain::{limiting_rules, listed};
-use super::{View, explain_infeasibility};
+use super::explain::{explain_infeasibility, limiting_rules, listed};
+use super::view::View;
 use crate::grid::printable;
 use crate::numbers::{contrasted, counted, duration, percent_at_most, quantity};
 

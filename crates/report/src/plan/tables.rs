@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use conloc_model::{BuiltSite, Instance, Plan};
 
-use super::View;
+use super::view::View;
 use crate::grid::Grid;
 use crate::numbers::quantity;
 
