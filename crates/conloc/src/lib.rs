@@ -35,6 +35,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod diagnosis;
 mod error;
 mod export;
 mod refusals;
@@ -46,11 +47,11 @@ mod what_if;
 pub use conloc_exact::{Formulation, ModelFormat};
 pub use conloc_formats as formats;
 pub use conloc_model::{
-    Aisle, Anywhere, Barrier, BuiltSite, Candidate, Capacity, CostSplit, Department, DirectFlow, Distances, Findings,
-    Flow, FlowGroup, Infeasibility, Instance, Interrupt, InvalidInstance, Item, Layout, MAX_NUMBER, MAX_OPTIONS,
-    MAX_PAIRS, MAX_SCENARIOS, MAX_SITES, MeanFlowPlan, Metric, Observer, Operation, Outcome, Plan, Point, Priced,
-    Problem, Progress, Region, Route, Rules, Scenario, Silent, Site, SiteAction, SiteStatus, SizeOption, Status,
-    StopReason, StopRule, Trip, Uncertainty, Unserved, Violation, check, generator, relative_gap,
+    Aisle, Anywhere, Barrier, BuiltSite, Candidate, Capacity, CostSplit, Department, Diagnosis, DirectFlow, Distances,
+    Findings, Flow, FlowGroup, Infeasibility, Instance, Interrupt, InvalidInstance, Item, Layout, MAX_NUMBER,
+    MAX_OPTIONS, MAX_PAIRS, MAX_SCENARIOS, MAX_SITES, MeanFlowPlan, Metric, Observer, Operation, Outcome, Plan, Point,
+    Priced, Problem, Progress, Region, Restriction, Route, Rules, Scenario, Silent, Site, SiteAction, SiteStatus,
+    SizeOption, Status, StopReason, StopRule, Trip, Uncertainty, Unserved, Violation, check, generator, relative_gap,
 };
 #[doc(hidden)]
 pub use conloc_model::{did_you_mean, number_fault, unknown_name};

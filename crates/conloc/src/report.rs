@@ -9,6 +9,7 @@ use conloc_formats::{CsvStyle, PlanFile, PlantSettings, plan_to_csv, write_toget
 use conloc_model::{BuiltSite, Findings, Instance, Observer, Outcome, Silent, StopRule};
 use conloc_report::plan::{View, page, summary};
 
+use crate::diagnosis::diagnose;
 use crate::what_if::{UncertaintyStudy, price};
 use crate::{Settings, SolveError, solve_observed};
 
@@ -43,7 +44,8 @@ pub struct Report {
 }
 
 impl Report {
-    /// Solves the instance. With scenarios it also finds the value of planning for them.
+    /// Solves the instance. With scenarios it also finds the value of planning for them, and without a plan
+    /// the rules that stand in the way.
     pub fn new(instance: &Instance, settings: &Settings) -> Result<Self, SolveError> {
         Self::observed(instance, settings, None, &mut Silent)
     }
@@ -73,12 +75,16 @@ impl Report {
             findings.uncertainty =
                 UncertaintyStudy::new(instance, settings, limit.saturating_sub(started.elapsed())).run(&mut outcome)?;
         }
+        if outcome.infeasibility.is_some() {
+            let time_left = limit.saturating_sub(started.elapsed());
+            findings.diagnosis = diagnose(instance, &settings.stop.clone().with_time_limit(time_left));
+        }
         let instance = instance.placed(outcome.plan.as_ref().map_or(&[], |plan| &plan.sites))?.into_owned();
         Ok(Self { instance, outcome, findings, notes: Vec::new(), plant_settings: PlantSettings::default() })
     }
 
-    /// For each of the plan's sites, what one more unit of capacity there would save in moving.
-    /// Empty for continuous capacity, where any amount can be bought.
+    /// For each of the plan's sites, what one more unit of capacity there would save in moving, handling and waiting.
+    /// Empty for continuous capacity, where any amount can be bought, and for unsplit flows.
     pub fn capacity_values(&self) -> Vec<f64> {
         let clock = Clock::start(&StopRule::default().with_time_limit(ROUTING_LIMIT));
         self.outcome

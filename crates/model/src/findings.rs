@@ -58,6 +58,36 @@ impl Uncertainty {
     }
 }
 
+/// A rule that can leave a plant without a plan.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Restriction {
+    MaxUse,
+    /// It forbids full use.
+    WaitingCost,
+    NoSplit,
+    MinLoad,
+    MaxDistance,
+    Joins,
+    Carries,
+    Budget,
+    MaxSites,
+    KeptOpen,
+    KeptClosed,
+}
+
+/// What comes of lifting one rule at a time from a plant that has no plan. Each rule in use is in one list.
+#[derive(Debug, Clone, PartialEq, Default)]
+#[non_exhaustive]
+pub struct Diagnosis {
+    /// Without any one of these, a plan was found.
+    pub decisive: Vec<Restriction>,
+    /// Without any one of these, there is provably still none.
+    pub not_enough: Vec<Restriction>,
+    /// A short search showed neither.
+    pub undecided: Vec<Restriction>,
+}
+
 /// Everything that a report shows beside the plan itself.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -66,4 +96,6 @@ pub struct Findings {
     pub today: Option<Priced>,
     /// Only with two or more scenarios.
     pub uncertainty: Option<Uncertainty>,
+    /// Empty unless the plant is infeasible.
+    pub diagnosis: Diagnosis,
 }

@@ -38,7 +38,7 @@ pub use anywhere::{Anywhere, Region};
 pub use breakdown::{CostSplit, SiteAction};
 pub use checker::{Violation, check};
 pub use error::{InvalidInstance, Item};
-pub use findings::{Findings, MeanFlowPlan, Priced, Uncertainty};
+pub use findings::{Diagnosis, Findings, MeanFlowPlan, Priced, Restriction, Uncertainty};
 pub use flow::Flow;
 pub use geometry::{Metric, Point};
 pub use instance::Instance;

@@ -1,12 +1,16 @@
 //! The floor map's marks and lines. Flows are bundled into one line per department and site,
 //! which stays readable however many there are.
 
-use conloc_model::{BuiltSite, Instance, Plan, Point, Region};
+use std::collections::BTreeMap;
+
+use conloc_model::{BuiltSite, Instance, Metric, Plan, Point, Region};
 use serde::Serialize;
 
 use super::labels::{Label, Room, rounded};
 use super::positions::{Legs, Positions, WIDTH};
-use super::tables::{FULL, Traffic, percent_used};
+use super::tables::{FULL, percent_used};
+use super::traffic::Traffic;
+use super::words::Nouns;
 use crate::numbers::quantity;
 
 /// The overview shows only this many of the heaviest lines. Choosing a site shows all of its own.
@@ -37,6 +41,14 @@ struct Line {
     width: f64,
 }
 
+/// The direct flows between two departments, both ways together.
+#[derive(Serialize)]
+struct Curve {
+    /// As an SVG path.
+    path: String,
+    width: f64,
+}
+
 #[derive(Serialize)]
 pub(super) struct Map {
     width: f64,
@@ -48,6 +60,9 @@ pub(super) struct Map {
     unbuilt: Vec<Mark>,
     built: Vec<Mark>,
     overview: Vec<Line>,
+    direct: Vec<Curve>,
+    /// What the legend calls a department.
+    department_noun: &'static str,
     /// Parallel to `built`.
     lines: Vec<Vec<Line>>,
     legend: Vec<(&'static str, &'static str)>,
@@ -62,10 +77,34 @@ fn mark(at: Point, radius: f64, title: String) -> Mark {
 
 fn legs_of(traffic: &Traffic) -> Legs {
     let mut legs = Legs::new();
-    for (&(from, to), amount) in traffic {
-        [from, to].into_iter().for_each(|department| *legs.entry(department).or_insert(0.0) += amount);
+    for (way, amount) in traffic {
+        way.from.into_iter().chain([way.to]).for_each(|department| *legs.entry(department).or_insert(0.0) += amount);
     }
     legs
+}
+
+fn line_width(amount: f64, heaviest: f64) -> f64 {
+    rounded(0.6 + 8.0 * amount / heaviest)
+}
+
+/// The amounts between pairs of departments, heaviest first.
+fn pairs_of(direct: &Traffic) -> Vec<([usize; 2], f64)> {
+    let mut pairs = BTreeMap::new();
+    for (way, amount) in direct {
+        if let Some(from) = way.from.filter(|&from| from != way.to) {
+            *pairs.entry([from.min(way.to), from.max(way.to)]).or_insert(0.0) += amount;
+        }
+    }
+    let mut pairs = Vec::from_iter(pairs);
+    pairs.sort_by(|a, b| b.1.total_cmp(&a.1));
+    pairs
+}
+
+/// Straight on a map to scale. Departments in a column are joined by an arc, since straight lines would hide each other.
+fn direct_path(positions: &Positions, pair: [usize; 2]) -> String {
+    let [a, b] = pair.map(|department| positions.departments[department]);
+    let bulge = if positions.scale.is_some() { 0.0 } else { (0.5 * (a.y - b.y).abs()).min(a.x) };
+    format!("M{:.1} {:.1}Q{:.1} {:.1} {:.1} {:.1}", a.x, a.y, (a.x + b.x) / 2.0 - bulge, (a.y + b.y) / 2.0, b.x, b.y)
 }
 
 /// Area follows capacity. Connections at one point are drawn in a row.
@@ -96,27 +135,30 @@ fn built_marks(instance: &Instance, plan: &Plan, positions: &Positions) -> Vec<M
     marks
 }
 
-fn scale_bar(pixels_per_unit: f64) -> (f64, String) {
+fn scale_bar(pixels_per_unit: f64, metric: Metric) -> (f64, String) {
     let rough = 120.0 / pixels_per_unit;
     let decade = 10f64.powf(rough.log10().floor());
     let length = decade * [5.0, 2.0].into_iter().find(|multiple| multiple * decade <= rough).unwrap_or(1.0);
-    (rounded(length * pixels_per_unit), quantity(length))
+    (rounded(length * pixels_per_unit), quantity(length) + if metric == Metric::GreatCircle { " km" } else { "" })
 }
 
 impl Map {
     /// `traffic` runs parallel to the plan's sites.
-    pub fn new(instance: &Instance, plan: &Plan, traffic: &[Traffic]) -> Self {
+    pub fn new(instance: &Instance, plan: &Plan, traffic: &[Traffic], direct: &Traffic) -> Self {
         let (layout, legs) = (instance.layout(), Vec::from_iter(traffic.iter().map(legs_of)));
         let positions = Positions::new(layout, plan, &legs);
         let built = built_marks(instance, plan, &positions);
-        let heaviest = legs.iter().flat_map(Legs::values).fold(f64::MIN_POSITIVE, |most, &amount| most.max(amount));
+        let pairs = pairs_of(direct);
+        let amounts = legs.iter().flat_map(Legs::values).copied().chain(pairs.iter().map(|(_, amount)| *amount));
+        let heaviest = amounts.fold(f64::MIN_POSITIVE, f64::max);
+        let curve = |&(pair, amount): &([usize; 2], f64)| Curve {
+            path: direct_path(&positions, pair),
+            width: line_width(amount, heaviest),
+        };
         let lines_of = |(legs, site): (&Legs, &Mark)| {
             let line = |(&department, amount): (&usize, &f64)| {
                 let from = positions.departments[department];
-                Line {
-                    ends: [rounded(from.x), rounded(from.y), site.x, site.y],
-                    width: rounded(0.6 + 8.0 * amount / heaviest),
-                }
+                Line { ends: [rounded(from.x), rounded(from.y), site.x, site.y], width: line_width(*amount, heaviest) }
             };
             legs.iter().map(line).collect()
         };
@@ -125,7 +167,8 @@ impl Map {
         overview.sort_by(|a, b| b.width.total_cmp(&a.width));
         let is_built = |site: usize| plan.sites.iter().any(|built| built.site == site);
         let unbuilt = |(site, at): (usize, &Option<Point>)| {
-            Some(mark(at.filter(|_| !is_built(site))?, 3.0, format!("{}: not built", instance.site_name(site))))
+            let state = if layout.sites[site].existing_capacity().is_some() { "exists, unused" } else { "not built" };
+            Some(mark(at.filter(|_| !is_built(site))?, 3.0, format!("{}: {state}", instance.site_name(site))))
         };
         let outline = |region: &Region, closed: bool| {
             let (a, b) = region.corners();
@@ -146,11 +189,13 @@ impl Map {
                 .collect(),
             unbuilt: positions.sites.iter().enumerate().filter_map(unbuilt).collect(),
             built,
-            is_thinned: overview.len() > OVERVIEW_LINES,
+            is_thinned: overview.len().max(pairs.len()) > OVERVIEW_LINES,
+            direct: pairs.iter().take(OVERVIEW_LINES).map(curve).collect(),
+            department_noun: Nouns::of(instance).department,
             overview: overview.into_iter().take(OVERVIEW_LINES).collect(),
             lines,
             legend: USE_CLASSES.iter().map(|class| (class.1, class.2)).collect(),
-            scale_bar: positions.scale.map(scale_bar),
+            scale_bar: positions.scale.map(|scale| scale_bar(scale, layout.metric)),
         };
         map.add_labels(instance, plan);
         map

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use conloc_model::{Layout, Plan, Point, Region};
 
+use super::projection::flattened;
+
 pub(super) const WIDTH: f64 = 820.0;
 const MAX_HEIGHT: f64 = 680.0;
 const MARGIN: f64 = 46.0;
@@ -29,17 +31,12 @@ impl Positions {
     }
 
     fn to_scale(layout: &Layout) -> Option<Self> {
-        let departments: Vec<_> =
-            layout.departments.iter().map(|department| department.position).collect::<Option<_>>()?;
-        let sites: Vec<_> = layout.sites.iter().map(|site| site.position).collect::<Option<_>>()?;
+        let departments = layout.departments.iter().map(|department| department.position);
+        let places: Vec<_> = departments.chain(layout.sites.iter().map(|site| site.position)).collect::<Option<_>>()?;
+        let places = flattened(&places, layout.metric);
+        let (departments, sites) = places.split_at(layout.departments.len());
         let regions = || layout.anywhere.iter().flat_map(|anywhere| anywhere.regions.iter().flatten());
-        let all = || {
-            departments
-                .iter()
-                .chain(&sites)
-                .copied()
-                .chain(regions().flat_map(|region| <[Point; 2]>::from(region.corners())))
-        };
+        let all = || places.iter().copied().chain(regions().flat_map(|region| <[Point; 2]>::from(region.corners())));
         let span = |coordinate: fn(Point) -> f64| {
             Some((all().map(coordinate).reduce(f64::min)?, all().map(coordinate).reduce(f64::max)?))
         };

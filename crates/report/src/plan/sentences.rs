@@ -1,83 +1,92 @@
 //! What the terminal and the page both say about a plan.
 
-use conloc_model::{
-    Distances, Infeasibility, Instance, MeanFlowPlan, Metric, Plan, Priced, Status, StopReason, StopRule,
-};
+use conloc_model::{Capacity, Infeasibility, MeanFlowPlan, Plan, Priced, SiteAction, Status, StopReason, StopRule};
 
-use super::explain::{explain_infeasibility, limiting_rules, listed};
+use super::infeasibility::{explain_infeasibility, rules_to_lift, shortfall};
 use super::view::View;
+use super::words::{Nouns, capitalised, has_existing, listed, series};
 use crate::grid::printable;
-use crate::numbers::{contrasted, counted, duration, percent_at_most, quantity};
+use crate::numbers::{counted, duration, percent_at_most, quantity};
 
-/// One line of counts and settings, so that the user can tell whether the input was read as meant.
-pub fn describe_instance(instance: &Instance) -> String {
-    let (layout, problem) = (instance.layout(), instance.problem());
-    let sites = match &layout.anywhere {
-        Some(anywhere) => {
-            let place = anywhere
-                .regions
-                .as_ref()
-                .map_or("anywhere".into(), |regions| format!("within {}", counted(regions.len(), "region")));
-            format!("{} to place {place}", counted(anywhere.offer.options.len(), "size"))
-        }
-        None => format!(
-            "{} with {}",
-            counted(layout.sites.len(), "site"),
-            counted(problem.sites().iter().map(|site| site.options.len()).sum(), "size")
-        ),
-    };
-    let flows = counted(problem.amounts().iter().filter(|&&amount| amount > 0.0).count(), "flow");
-    let total = match layout.scenarios.len() {
-        0 => format!("{flows}, total flow"),
-        count => format!("{flows} in {}, total flow up to", counted(count, "scenario")),
-    };
-    let distances = match &layout.distances {
-        Distances::Aisles(aisles) => format!("distances over {}", counted(aisles.len(), "aisle")),
-        Distances::Coordinates if layout.metric == Metric::Euclidean => "Euclidean distances".into(),
-        Distances::Coordinates => "rectilinear distances".into(),
-        _ => "given distances".into(),
-    };
-    format!(
-        "{}: {}, {sites}, {total} {}; {distances}, alpha {}{}",
-        printable(&layout.name),
-        counted(layout.departments.len(), "department"),
-        quantity(problem.peak_flow()),
-        layout.alpha,
-        limiting_rules(instance, true),
-    )
-}
-
-/// The expected amount left unserved.
-fn unserved(instance: &Instance, plan: &Plan) -> f64 {
-    plan.unserved.iter().fold(0.0, |sum, part| sum + instance.probability(part.flow) * part.amount)
-}
+/// Above this use, a plan that was made without regard to load gets a word about headroom.
+const CROWDED: f64 = 0.95;
 
 pub(super) fn cost_split(view: &View, plan: &Plan) -> String {
-    let (building, penalty) =
-        (plan.building_cost(), unserved(view.instance, plan) * view.instance.problem().unserved_cost().unwrap_or(0.0));
-    format!(
-        "Total cost {} = building {} + {}moving {}{}",
+    let (layout, split) = (view.instance.layout(), view.instance.cost_split(plan));
+    let expected = if layout.scenarios.is_empty() { "" } else { "expected " };
+    let mut line = format!(
+        "Total cost {} = building {} + {expected}moving {}",
         quantity(plan.cost),
-        quantity(building),
-        if view.instance.layout().scenarios.is_empty() { "" } else { "expected " },
-        quantity((plan.cost - building - penalty).max(0.0)),
-        if plan.unserved.is_empty() { String::new() } else { format!(" + unserved flow {}", quantity(penalty)) },
-    )
+        quantity(split.building),
+        quantity(split.moving)
+    );
+    if !view.instance.direct_flows().is_empty() {
+        line += &format!(" ({} of it direct)", quantity(split.direct));
+    }
+    if layout.sites.iter().any(|site| site.offer.handling_cost > 0.0) {
+        line += &format!(" + {expected}handling {}", quantity(split.handling));
+    }
+    if layout.operation.has_queues() {
+        line += &format!(" + {expected}waiting {}", quantity(split.waiting));
+    }
+    if !plan.unserved.is_empty() {
+        line += &format!(" + unserved {} {}", Nouns::of(view.instance).flow, quantity(split.unserved));
+    }
+    line
 }
 
 pub(super) fn what_to_build(view: &View, plan: &Plan) -> String {
-    let what = match view.instance.layout().anywhere {
-        Some(_) => counted(plan.sites.len(), "connection"),
-        None => format!("{} of {}", plan.sites.len(), counted(view.instance.layout().sites.len(), "site")),
+    let layout = view.instance.layout();
+    let sites = counted(layout.sites.len(), "site");
+    let what = if layout.anywhere.is_some() {
+        format!("Build {}", counted(plan.sites.len(), "connection"))
+    } else if has_existing(layout) {
+        let money = match plan.building_cost() {
+            0.0 => "with no new money".to_owned(),
+            cost => format!("for {} of new money", quantity(cost)),
+        };
+        format!("{} of {sites}, {money}", counted_actions(&view.instance.site_actions(plan)))
+    } else {
+        format!("Build {} of {sites}", plan.sites.len())
     };
-    format!("Build {what} (solved in {})", duration(view.outcome.seconds))
+    format!("{what} (solved in {})", duration(view.outcome.seconds))
+}
+
+/// "Keep 1 and build 2".
+fn counted_actions(actions: &[SiteAction]) -> String {
+    let counted = |action: SiteAction| {
+        let count = actions.iter().filter(|&&taken| taken == action).count();
+        (count > 0).then(|| format!("{} {count}", action.as_str()))
+    };
+    let taken: Vec<_> =
+        [SiteAction::Keep, SiteAction::Replace, SiteAction::Build].into_iter().filter_map(counted).collect();
+    if taken.is_empty() { "Use 0".into() } else { capitalised(&series(&taken, "and")) }
+}
+
+/// How to leave headroom, for a crowded plan whose user has not thought of load and could.
+pub(super) fn headroom(view: &View, plan: &Plan) -> Option<String> {
+    let layout = view.instance.layout();
+    let heeds_load = layout.operation.max_use < 1.0
+        || layout.operation.has_queues()
+        || layout.sites.iter().any(|site| site.offer.min_load > 0.0 || site.offer.handling_cost > 0.0);
+    let refuses_max_use = layout.capacity == Capacity::Continuous || layout.anywhere.is_some();
+    // A benchmark file's customers are read as flows to themselves, and nobody will queue there.
+    let is_benchmark = view.instance.trips().iter().all(|trip| trip.from == trip.to && !trip.is_delivery);
+    let crowded = plan.sites.iter().filter(|site| site.share_used() > CROWDED).count();
+    (crowded > 0 && !heeds_load && !refuses_max_use && !is_benchmark).then(|| {
+        format!(
+            "{} above {:.0}% use, where queues grow long. To leave headroom, add --max-use 0.85 or a --waiting-cost.",
+            counted(crowded, "site") + if crowded == 1 { " is" } else { " are" },
+            100.0 * CROWDED,
+        )
+    })
 }
 
 /// What is known about the plan's quality, and how it compares with today's layout.
 pub(super) fn conclusions(view: &View) -> Vec<String> {
     let today = view.findings.today.as_ref().map(|today| against_today(today, view.outcome.cost()));
     let stop = view.outcome.stop_reason.as_ref().map(why_stopped);
-    [verdict(view)].into_iter().chain(stop).chain(today).collect()
+    [verdict(view)].into_iter().chain(rules_to_lift(&view.findings.diagnosis)).chain(stop).chain(today).collect()
 }
 
 fn why_stopped(reason: &StopReason) -> String {
@@ -116,15 +125,18 @@ fn verdict(View { instance, outcome, .. }: &View) -> String {
 
 fn against_today(today: &Priced, cost: Option<f64>) -> String {
     let Some(plan) = &today.outcome.plan else {
+        let noun = Nouns::of(&today.instance).flow;
         return match &today.outcome.infeasibility {
             &Some(Infeasibility::TooLittleCapacity { flow, capacity }) => {
-                let (flow, capacity) = contrasted(flow, capacity);
+                let (flow, capacity) = shortfall(&today.instance, flow, capacity);
+                let operation = today.instance.layout().operation;
+                let usable = if operation.max_use < 1.0 || operation.has_queues() { "usable " } else { "" };
                 format!(
-                    "Today's layout cannot carry the flow: it has a capacity of {capacity} for a total flow of {flow}."
+                    "Today's layout cannot carry the {noun}: it has a {usable}capacity of {capacity} for a total {noun} of {flow}."
                 )
             }
             Some(cause) => {
-                format!("Today's layout cannot carry the flow: {}.", explain_infeasibility(&today.instance, cause))
+                format!("Today's layout cannot carry the {noun}: {}.", explain_infeasibility(&today.instance, cause))
             }
             None => "Today's layout was not priced in time.".into(),
         };

@@ -22,6 +22,9 @@ pub fn summary(view: &View) -> String {
         .concat(),
     );
     text += &format!("\n{}", tables::sites(view, plan).to_text());
+    if let Some(advice) = sentences::headroom(view, plan) {
+        text += &format!("\n{advice}\n");
+    }
     if let Some(scenarios) = tables::scenarios(view, plan, MAX_SITE_COLUMNS) {
         text += &format!("\n{}\n{}", scenarios.to_text(), lines(sentences::uncertainty(view)));
     }
