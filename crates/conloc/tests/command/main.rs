@@ -12,6 +12,7 @@ mod nothing_lost;
 mod output;
 mod peers;
 mod readings;
+mod real_plant_output;
 mod settings;
 mod support;
 mod tables;

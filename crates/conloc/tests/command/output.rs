@@ -85,7 +85,7 @@ fn pages_load_without_console_errors_and_choosing_a_site_changes_them() {
     desk.write("broken.html", desk.read("out/plan.html").replace("cx=\"", "cx=\"NaN"));
     assert!(!visit(&desk, "broken.html").0.is_empty(), "the test must be able to see an error");
     desk.run("generate --departments 80 --sites 200 --out large.json").ends(0, "");
-    let examples = ["factory", "hospital.xlsx", "seasons", "new-hall"].map(example);
+    let examples = ["two-halls", "depots", "factory", "hospital.xlsx", "seasons", "new-hall"].map(example);
     for input in examples.iter().map(String::as_str).chain(["p", "large.json --gap 0.01"]) {
         desk.run(&format!("solve {input} --out out")).ends(0, "");
         let [overview, all, chosen] =

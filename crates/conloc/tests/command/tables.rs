@@ -184,7 +184,7 @@ fn the_template_solves_in_both_forms_and_replaces_nothing() {
 #[test]
 fn every_example_solves_and_checks() {
     let desk = Desk::with(&[]);
-    for name in ["factory", "hospital.xlsx", "seasons", "new-hall"] {
+    for name in ["two-halls", "depots", "factory", "hospital.xlsx", "seasons", "new-hall"] {
         assert_eq!(desk.plan(&format!("{} --out out", example(name)))["status"], "optimal");
         desk.run(&format!("check {} out/plan.json", example(name))).ends(0, "");
     }

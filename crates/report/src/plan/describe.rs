@@ -23,7 +23,7 @@ pub fn describe_instance(instance: &Instance) -> String {
         None => format!(
             "{} with {}",
             counted(layout.sites.len(), "site"),
-            counted(problem.sites().iter().map(|site| site.options.len()).sum(), "size")
+            counted(layout.sites.iter().map(|site| site.offer.options.len()).sum(), "size")
         ),
     };
     let flows = counted(problem.amounts().iter().filter(|&&amount| amount > 0.0).count(), nouns.flow);
