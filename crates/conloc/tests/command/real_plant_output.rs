@@ -138,6 +138,11 @@ fn infeasibility_names_each_rule_that_would_allow_a_plan_if_lifted() {
         (pair, "--budget 900 --max-use 0.9", "There is a plan without --budget.\n"),
         (pair, "--max-sites 1", "There is a plan without --max-sites.\n"),
         (pair, "--close Gate", "There is a plan without keeping sites closed.\n"),
+        (
+            pair,
+            "--no-split",
+            "the largest size that it can reach carries only 50.\nThere is a plan without --no-split.\n",
+        ),
         (picky, "--max-sites 2", "There is a plan without the sites' `min_load`.\n"),
         (exact, "--waiting-cost 1", "carry only just under 80.\nThere is a plan without --waiting-cost.\n"),
         (pair, "--max-use 0.7 --max-sites 1", "There is still no plan without --max-use or without --max-sites.\n"),
@@ -148,6 +153,16 @@ fn infeasibility_names_each_rule_that_would_allow_a_plan_if_lifted() {
         halls("name,x,y,capacity,cost,min_load\nDoor,10,0,100,500,\nGate,10,5,100,500,90\n").run("solve p --open Gate");
     let both = "There is a plan without the sites' `min_load` or without keeping sites open.";
     ran.ends(3, "\"Gate\" must be open, but cannot get its min_load of 90").ends(3, both);
+}
+
+#[test]
+fn rules_are_also_blamed_after_a_search_and_for_free_placement() {
+    let desk = depots(
+        "name,x,y,demand\nA,0,0,30\nB,1,0,30\nC,2,0,30\n",
+        "name,x,y,capacity,cost\nNorth,0,5,50,500\nSouth,0,-5,50,500\n",
+    );
+    desk.run("solve p --no-split --budget 1000").ends(3, "\nThere is a plan without --no-split.\n");
+    desk.run(&format!("solve {} --budget 1", example("new-hall"))).ends(3, "\nThere is a plan without --budget.\n");
 }
 
 #[test]

@@ -124,7 +124,7 @@ pub(super) fn flows(instance: &Instance, traffic: &Traffic, source: &str, most: 
     let mut flows: Vec<_> = traffic.iter().collect();
     flows.sort_by(|a, b| b.1.total_cmp(a.1));
     let name = |department: usize| instance.layout().departments[department].name.clone();
-    let only_deliveries = !traffic.is_empty() && traffic.keys().all(|way| way.from.is_none());
+    let only_deliveries = traffic.keys().all(|way| way.from.is_none());
     let row = |(way, &amount): (&Way, &f64)| {
         vec![
             way.from.map_or_else(|| if only_deliveries { String::new() } else { source.to_owned() }, name),
@@ -135,8 +135,5 @@ pub(super) fn flows(instance: &Instance, traffic: &Traffic, source: &str, most: 
     };
     let to = if only_deliveries { "Customer" } else { "To" };
     let amount = if instance.layout().scenarios.is_empty() { "Amount" } else { "Expected amount" };
-    if flows.is_empty() {
-        return Grid { header: ["From", to, amount].map(String::from).into(), rows: Vec::new() };
-    }
     grid(["From", to, "Kind", amount].map(String::from).into(), flows.into_iter().take(most).map(row).collect())
 }
