@@ -11,12 +11,15 @@ use conloc_report::plan::{View, page, summary};
 
 use crate::diagnosis::diagnose;
 use crate::what_if::{UncertaintyStudy, price};
-use crate::{Settings, SolveError, solve_observed};
+use crate::{Method, Settings, SolveError, solve_observed};
 
 /// With scenarios, the plan itself gets this share of the time limit, and the value of information the rest.
 const MAIN_SOLVE_SHARE: f64 = 0.8;
 /// Routing given sizes is quick, and is not charged to the time limit.
 const ROUTING_LIMIT: Duration = Duration::from_secs(30);
+
+const TANGENTS: &str =
+    "\nThe MILP back end saw the queues as tangents. Its bound is valid, and the plan's cost is exact.\n";
 
 /// A plan with its findings, ready to print or save.
 ///
@@ -41,6 +44,8 @@ pub struct Report {
     pub notes: Vec<String>,
     /// Recorded in the plan, so that `check` reads the input in the same way; see [`Source`](conloc_formats::Source).
     pub plant_settings: PlantSettings,
+    /// Whether a MILP back end solved with queues.
+    used_tangents: bool,
 }
 
 impl Report {
@@ -80,7 +85,17 @@ impl Report {
             findings.diagnosis = diagnose(instance, &settings.stop.clone().with_time_limit(time_left));
         }
         let instance = instance.placed(outcome.plan.as_ref().map_or(&[], |plan| &plan.sites))?.into_owned();
-        Ok(Self { instance, outcome, findings, notes: Vec::new(), plant_settings: PlantSettings::default() })
+        let used_tangents = matches!(settings.method, Method::Highs | Method::Microlp)
+            && instance.problem().operation().has_queues()
+            && outcome.plan.is_some();
+        Ok(Self {
+            instance,
+            outcome,
+            findings,
+            notes: Vec::new(),
+            plant_settings: PlantSettings::default(),
+            used_tangents,
+        })
     }
 
     /// For each of the plan's sites, what one more unit of capacity there would save in moving, handling and waiting.
@@ -106,7 +121,7 @@ impl Report {
 
     /// The plan as the terminal shows it, or why there is none.
     pub fn summary(&self) -> String {
-        summary(&self.view(&[]))
+        summary(&self.view(&[])) + if self.used_tangents { TANGENTS } else { "" }
     }
 
     /// The plan in the `conloc-plan` format.
