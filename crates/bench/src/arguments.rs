@@ -28,6 +28,8 @@ enum StudyArgument {
     Scenarios,
     /// Connections placed anywhere, against a grid
     Anywhere,
+    /// Queues, unsplit flows, and 5,000 customers by latitude and longitude
+    RealPlant,
 }
 
 /// Part `index` of `count`, counted from 1.
@@ -50,6 +52,9 @@ pub struct Arguments {
     /// Run the benchmark files that DIR/optima.csv lists
     #[arg(long, value_name = "DIR")]
     public: Option<PathBuf>,
+    /// Of those, only the files with these names or in these folders, such as holmberg or yang/60_300_1
+    #[arg(long, value_delimiter = ',', value_name = "LIST", requires = "public")]
+    only: Vec<PathBuf>,
     /// Where tables, charts and run records go
     #[arg(long, value_name = "DIR", default_value = "results")]
     pub out: PathBuf,
@@ -107,7 +112,7 @@ impl Arguments {
     }
 
     pub fn conditions(&self) -> crate::error::Result<Conditions> {
-        let public = self.public.as_deref().map_or(Ok(Vec::new()), PublicCase::list)?;
+        let public = self.public.as_deref().map_or(Ok(Vec::new()), |folder| PublicCase::list(folder, &self.only))?;
         Ok(Conditions { seed: self.seed, time_limit: self.time_limit, replicates: self.replicates, public })
     }
 }
@@ -119,6 +124,7 @@ impl StudyArgument {
             Self::Threads => Study::Threads,
             Self::Scenarios => Study::Scenarios,
             Self::Anywhere => Study::Anywhere,
+            Self::RealPlant => Study::RealPlant,
         }
     }
 }

@@ -1,17 +1,19 @@
 //! One solver on one instance.
 
-use std::path::PathBuf;
 use std::time::Duration;
 
-use conloc::formats::{ReadOptions, Source};
 use conloc::generator::{Recipe, with_grid_of_sites};
 use conloc::{Capacity, Formulation, Instance, Method, Settings};
 
 use crate::conditions::Conditions;
+use crate::depots;
 use crate::error::Result;
+use crate::public_case::PublicCase;
 
 const VARIATION_PERCENT: f64 = 30.0;
 const GRID_SIDE: usize = 20;
+/// The waiting cost as a share of the mean cost of installing a site.
+const WAITING_SHARE: f64 = 0.05;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Solver {
@@ -40,11 +42,14 @@ pub enum Origin {
     Varied(Recipe, usize),
     /// A recipe for free placement, with a grid of sites in its place.
     OnGrid(Recipe),
-    File {
-        path: PathBuf,
-        site_capacity: Option<f64>,
-        capacity: Capacity,
+    WithQueues(Recipe),
+    Unsplit(Recipe),
+    Depots {
+        customers: usize,
+        depots: usize,
+        seed: u64,
     },
+    File(PublicCase),
 }
 
 #[derive(Debug, Clone)]
@@ -55,11 +60,13 @@ pub struct Job {
     pub solver: Solver,
     pub gap: f64,
     pub threads: usize,
+    /// A limit of its own, which counts where the study's is longer.
+    pub most_seconds: f64,
 }
 
 impl Job {
     pub fn new(case: String, origin: Origin, solver: Solver) -> Self {
-        Self { case, origin, solver, gap: 1e-4, threads: 1 }
+        Self { case, origin, solver, gap: 1e-4, threads: 1, most_seconds: f64::INFINITY }
     }
 
     pub fn generated(case: String, recipe: &Recipe, solver: Solver) -> Self {
@@ -83,20 +90,32 @@ impl Job {
                 Ok(Instance::new(layout)?)
             }
             Origin::OnGrid(recipe) => Ok(Instance::new(with_grid_of_sites(recipe.generate()?, GRID_SIDE))?),
-            Origin::File { path, site_capacity, capacity } => {
-                let mut options = ReadOptions::default();
-                options.site_capacity = *site_capacity;
-                let mut source = Source::read(path, &options)?;
-                source.layout.capacity = *capacity;
-                Ok(source.validate()?)
+            Origin::WithQueues(recipe) => {
+                let mut layout = recipe.generate()?;
+                let installing: f64 = layout.sites.iter().map(|site| site.offer.install_cost).sum();
+                layout.operation.waiting_cost = WAITING_SHARE * installing / layout.sites.len() as f64;
+                Ok(Instance::new(layout)?)
             }
+            Origin::Unsplit(recipe) => {
+                let mut layout = recipe.generate()?;
+                layout.operation.no_split = true;
+                Ok(Instance::new(layout)?)
+            }
+            &Origin::Depots { customers, depots, seed } => {
+                Ok(Instance::new(depots::generate(customers, depots, seed))?)
+            }
+            Origin::File(case) => case.instance(),
         }
+    }
+
+    pub fn time_limit(&self, conditions: &Conditions) -> f64 {
+        conditions.time_limit.min(self.most_seconds)
     }
 
     pub fn settings(&self, conditions: &Conditions) -> Settings {
         let mut settings = Settings::default();
         settings.stop =
-            settings.stop.with_gap(self.gap).with_time_limit(Duration::from_secs_f64(conditions.time_limit));
+            settings.stop.with_gap(self.gap).with_time_limit(Duration::from_secs_f64(self.time_limit(conditions)));
         settings.threads = self.threads;
         (settings.method, settings.formulation) = match self.solver {
             Solver::Paper => (Method::Paper, Formulation::Published),

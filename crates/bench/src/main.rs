@@ -3,6 +3,7 @@
 mod arguments;
 mod conditions;
 mod ctrl_c;
+mod depots;
 mod error;
 mod job;
 mod manifest;

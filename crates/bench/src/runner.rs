@@ -32,7 +32,7 @@ pub fn run(
     bar.enable_steady_tick(Duration::from_millis(500));
     let mut seconds = Vec::new();
     for (index, (study, job)) in jobs.iter().enumerate() {
-        let left = format!("about {}", HumanDuration(time_left(&jobs, &seconds, conditions.time_limit)));
+        let left = format!("about {}", HumanDuration(time_left(&jobs, &seconds, conditions)));
         bar.set_prefix(left.clone());
         bar.set_message(job.name());
         let mut settings = job.settings(conditions);
@@ -49,7 +49,7 @@ pub fn run(
             bar.finish_and_clear();
             return Ok(false);
         }
-        let run = Run { peak_megabytes: memory::peak_megabytes(), ..Run::new(&outcome, conditions.time_limit) };
+        let run = Run { peak_megabytes: memory::peak_megabytes(), ..Run::new(&outcome, job.time_limit(conditions)) };
         if bar.is_hidden() {
             eprintln!(
                 "[{}/{}, {left} left] {}: {} in {:.3} s",
@@ -107,14 +107,14 @@ fn pending_jobs(
 }
 
 /// Expects each run to take as long as its solver's finished ones in the same study did, or else the whole limit.
-fn time_left(jobs: &[(Study, Job)], seconds: &[f64], time_limit: f64) -> Duration {
+fn time_left(jobs: &[(Study, Job)], seconds: &[f64], conditions: &Conditions) -> Duration {
     let expected = |(study, job): &(Study, Job)| {
         let alike = jobs
             .iter()
             .zip(seconds)
             .filter(|((other_study, other), _)| other_study == study && other.solver == job.solver);
         let (sum, count) = alike.fold((0.0, 0.0), |(sum, count), (_, seconds)| (sum + seconds, count + 1.0));
-        if count > 0.0 { sum / count } else { time_limit }
+        if count > 0.0 { sum / count } else { job.time_limit(conditions) }
     };
     Duration::from_secs_f64(jobs[seconds.len()..].iter().map(expected).sum())
 }

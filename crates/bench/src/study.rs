@@ -11,11 +11,12 @@ pub enum Study {
     Threads,
     Scenarios,
     Anywhere,
+    RealPlant,
 }
 
 impl Study {
     /// In the order of the report.
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Design(Size::Small),
         Self::Design(Size::Medium),
         Self::Design(Size::Large),
@@ -25,6 +26,7 @@ impl Study {
         Self::Threads,
         Self::Scenarios,
         Self::Anywhere,
+        Self::RealPlant,
     ];
 
     pub fn name(self) -> &'static str {
@@ -36,6 +38,7 @@ impl Study {
             Self::Threads => "threads",
             Self::Scenarios => "scenarios",
             Self::Anywhere => "anywhere",
+            Self::RealPlant => "real-plant",
         }
     }
 }

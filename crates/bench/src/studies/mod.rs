@@ -3,6 +3,7 @@
 mod design;
 mod extensions;
 mod public;
+mod real_plant;
 mod stress;
 mod table1;
 
@@ -28,6 +29,7 @@ pub fn jobs(study: Study, conditions: &Conditions) -> Vec<Job> {
         Study::Threads => stress::thread_jobs(conditions),
         Study::Scenarios => extensions::scenario_jobs(conditions),
         Study::Anywhere => extensions::anywhere_jobs(conditions),
+        Study::RealPlant => real_plant::jobs(conditions),
     }
 }
 
@@ -74,5 +76,6 @@ pub fn section(results: &Results) -> Result<Option<Section>> {
         Study::Threads => stress::threads_section(results)?,
         Study::Scenarios => extensions::scenarios_section(results)?,
         Study::Anywhere => extensions::anywhere_section(results)?,
+        Study::RealPlant => real_plant::section(results)?,
     }))
 }

@@ -77,3 +77,25 @@ fn a_folder_of_benchmark_files_is_held_against_its_optima() {
     assert_eq!(column(folder, "public.csv", "contradicted"), ["false", "false", "true"]);
     assert!(bench(folder, "--public missing", false).contains("optima.csv"));
 }
+
+#[test]
+fn rows_may_be_single_source_unproved_unreadable_and_picked() {
+    let scratch = TempDir::new().unwrap();
+    let folder = scratch.path();
+    fs::create_dir_all(folder.join("files/set")).unwrap();
+    // Split, the first site is filled and the cost is 52. Whole, it takes only the larger customer.
+    for file in ["files/a.txt", "files/set/b.txt"] {
+        fs::write(folder.join(file), "2 2\n8 10\n8 30\n4 4 8\n6 6 12\n").unwrap();
+    }
+    let optima = "file,problem,site_capacity,optimum,format,proved\n\
+        a.txt,capacitated,,60,,no\nset/b.txt,single-source,,54,orlib,yes\nset/c,p-median,,1,unheard-of,yes\n";
+    fs::write(folder.join("files/optima.csv"), optima).unwrap();
+    assert!(bench(folder, "--public files", true).contains("\"unheard-of\" cannot be read"));
+    assert_eq!(column(folder, "public.csv", "auto_cost"), ["52", "54"]);
+    assert_eq!(column(folder, "public.csv", "contradicted"), ["false", "false"]);
+    for pick in ["set", "b", "set/b.txt"] {
+        bench(folder, &format!("--public files --report-only --only {pick}"), true);
+        assert_eq!(column(folder, "public.csv", "file"), ["set/b.txt"]);
+    }
+    assert!(bench(folder, "--public files --only se", false).contains("no file or folder"));
+}

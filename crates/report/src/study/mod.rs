@@ -15,6 +15,7 @@ pub mod nested;
 pub mod public;
 mod published;
 mod race;
+pub mod real_plant;
 mod run;
 mod section;
 pub mod stress;

@@ -9,18 +9,20 @@ const PUBLISHED_ROUNDING: f64 = 0.01;
 #[derive(Debug, Clone)]
 pub struct PublicRow {
     pub file: String,
-    /// "capacitated" or "uncapacitated", with the site capacity if the file leaves it open.
+    /// Such as "capacitated", with the site capacity if the file leaves it open.
     pub problem: String,
     pub optimum: f64,
+    /// False if `optimum` is only the best cost known.
+    pub proved: bool,
     pub race: Race,
 }
 
 impl PublicRow {
-    /// A checked plan below the published optimum, or a bound above it.
+    /// A checked plan below a proved optimum, or a bound above the published cost.
     fn is_contradicted_by(&self, run: &Run) -> bool {
         let slack = PUBLISHED_ROUNDING + 1e-8 * self.optimum;
         run.status == "infeasible"
-            || run.cost.is_some_and(|cost| cost < self.optimum - slack)
+            || run.cost.is_some_and(|cost| self.proved && cost < self.optimum - slack)
             || run.bound.is_some_and(|bound| bound > self.optimum + slack)
     }
 
@@ -47,6 +49,10 @@ pub fn section(rows: &[PublicRow], time_limit: f64) -> Result<Section, ReportErr
         .text("file", "file", |row| &row.file)
         .text("problem", "problem", |row| &row.problem)
         .number("published_optimum", "publ. optimum", |row| Some(row.optimum))
+        .text("published_proved", "", |row| row.proved)
+        .number("auto_above_published_pct", "auto above publ. %", |row| {
+            Some(100.0 * (row.race.auto.as_ref()?.cost? / row.optimum - 1.0)).filter(|share| share.is_finite())
+        })
         .text("contradicted", "", PublicRow::is_contradicted);
     section.tables.push(with_race(columns, |row| &row.race).finish("public")?);
     section.charts.extend(performance_profile("profile_public", "Performance profile on the public files", &races));
