@@ -108,21 +108,18 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         self.floor = self.floor.min(bounder.standing.floor);
         match &bounder.standing.best {
             Some(found) if found.cost < self.upper() => {
-                let cost = match &mut self.whole {
-                    Some(whole) => {
-                        whole.repair(&found.levels, self.monitor.bound() - self.prepared.base_cost);
-                        whole.cost()
-                    }
-                    None => Some(found.cost),
-                };
-                if let Some(cost) = cost {
-                    self.monitor.offer_cost(self.prepared.base_cost + cost);
+                if self.whole.is_none() {
+                    self.monitor.offer_cost(self.prepared.base_cost + found.cost);
                 }
                 self.best.clone_from(&bounder.standing.best);
             }
             _ => bounder.standing.best.clone_from(&self.best),
         }
-        if let Some(whole) = &self.whole {
+        if let (Some(whole), Some(split)) = (&mut self.whole, &self.best) {
+            whole.follow(split, self.monitor.bound() - self.prepared.base_cost, bounder.clock.spent());
+            if let Some(cost) = whole.cost() {
+                self.monitor.offer_cost(self.prepared.base_cost + cost);
+            }
             bounder.standing.sufficient = whole.cutoff();
         }
         self.pseudo_costs.synchronise(&mut bounder.pseudo_costs);
@@ -131,7 +128,7 @@ impl<'a, 'm> Coordinator<'a, 'm> {
     fn splitting_explains_the_gap(&self) -> bool {
         let (Some(whole), Some(split)) = (&self.whole, &self.best) else { return false };
         let bound = self.monitor.bound() - self.prepared.base_cost;
-        split.cost - bound < HAND_OVER_SHARE * (whole.standing.upper() - bound)
+        whole.has_repaired(split) && split.cost - bound < HAND_OVER_SHARE * (whole.standing.upper() - bound)
     }
 
     fn upper(&self) -> f64 {
@@ -155,7 +152,10 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         }
         self.monitor.offer_bound(self.prepared.base_cost + self.bound());
         let bound = self.bound();
-        if let Some(whole) = self.whole {
+        if let Some(mut whole) = self.whole {
+            if let Some(split) = self.best.filter(|_| self.monitor.bound() < self.prepared.base_cost + whole.cutoff()) {
+                whole.repair(&split, bound);
+            }
             whole.clock.spend(work);
             drop(self.open);
             return search_whole_flows(whole, bound, settings, self.monitor);

@@ -14,6 +14,7 @@ const MOVABLE: usize = 100;
 const BREADTH: [usize; 6] = [4, 2, 2, 1, 1, 0];
 /// The first fine per unit out of bounds, as a share of what moving a unit typically loses.
 const FIRST_FINE: f64 = 0.3;
+const MAX_FINE: f64 = 1e100;
 /// A descent ends after this many moves per flow, in case rounding lets it go round in a circle.
 const MAX_MOVES_PER_FLOW: usize = 4;
 
@@ -154,10 +155,16 @@ impl<'a> Chains<'a> {
         let start = self.reduced.len();
         self.reduced.extend(priced.map(|cost| amount * (cost - least)));
         let row = &self.reduced[start..];
-        let mut order: Vec<_> = (0..row.len() as u32).collect();
-        order.sort_by(|&a, &b| row[a as usize].total_cmp(&row[b as usize]));
-        self.homes.push(order[0] as usize);
-        self.nearest.extend(order.iter().take(NEAREST));
+        // Each flow orders equally good sites differently, so that chains can reach them all.
+        let tie = 1e-9 * amount * least.abs();
+        let scrambled = |site: usize| ((start + site) as u32).wrapping_mul(0x9E37_79B9);
+        let key = |(site, &cost): (usize, &f64)| ((cost.max(tie) as f32).to_bits(), scrambled(site), site as u32);
+        let mut order: Vec<_> = row.iter().enumerate().map(key).collect();
+        let count = order.len().min(NEAREST);
+        order.select_nth_unstable(count - 1);
+        order[..count].sort_unstable();
+        self.homes.push(order[0].2 as usize);
+        self.nearest.extend(order[..count].iter().map(|&(_, _, site)| site));
     }
 
     /// Derives the members, loads and first fines from `homes`.
@@ -169,7 +176,11 @@ impl<'a> Chains<'a> {
             unit_losses.extend(Some(member.leave / member.amount).filter(|loss| loss.is_normal() && *loss > 0.0));
         }
         unit_losses.sort_unstable_by(f64::total_cmp);
-        let typical = unit_losses.get(unit_losses.len() / 4).copied().unwrap_or(1.0);
+        // Equally good sites differ by rounding, which says nothing of the scale.
+        let scale =
+            self.sites.iter().map(|open| open.price.abs()).chain(unit_losses.last().copied()).fold(0.0, f64::max);
+        unit_losses.retain(|&loss| loss > 1e-9 * scale);
+        let typical = unit_losses.get(unit_losses.len() / 4).copied().unwrap_or(if scale > 0.0 { scale } else { 1.0 });
         for open in &mut self.sites {
             open.members.sort_by(|a, b| a.leave.total_cmp(&b.leave));
             open.fine = FIRST_FINE * typical;
@@ -207,6 +218,26 @@ impl<'a> Chains<'a> {
         self.homes.iter().map(|&home| self.sites[home].site).collect()
     }
 
+    /// Raises the fines until the loads out of bounds cost at least `total`.
+    pub fn raise_fines_to(&mut self, total: f64) {
+        let out_of_bounds: f64 = self.sites.iter().map(|open| open.out_of_bounds(open.load)).sum();
+        if out_of_bounds > 0.0 {
+            self.set_least_fine(total / out_of_bounds);
+        }
+    }
+
+    /// Multiplies the lowest fine, and raises the others to it.
+    pub fn raise_low_fines(&mut self, factor: f64) {
+        self.set_least_fine(factor * self.sites.iter().map(|open| open.fine).fold(MAX_FINE, f64::min));
+    }
+
+    fn set_least_fine(&mut self, least: f64) {
+        for open in &mut self.sites {
+            open.fine = open.fine.max(least).min(MAX_FINE);
+            open.set_load(open.load);
+        }
+    }
+
     /// Multiplies each site's fine by `factor(is_out_of_bounds)`, if there is one.
     pub fn scale_fines(&mut self, mut factor: impl FnMut(bool) -> Option<f64>) {
         // A site that is short of flow is filled by chains that start elsewhere.
@@ -214,7 +245,7 @@ impl<'a> Chains<'a> {
         for open in &mut self.sites {
             open.changed = starved;
             if let Some(factor) = factor(open.out_of_bounds(open.load) > 0.0) {
-                open.fine = (open.fine * factor).clamp(1e-100, 1e100);
+                open.fine = (open.fine * factor).clamp(1.0 / MAX_FINE, MAX_FINE);
                 open.set_load(open.load);
                 open.changed = true;
             }
@@ -226,11 +257,17 @@ impl<'a> Chains<'a> {
         let mut moves_left = MAX_MOVES_PER_FLOW * self.homes.len();
         while let Some(origin) = self.worst_changed_site() {
             self.sites[origin].changed = false;
-            for position in 0..self.sites[origin].members.len().min(MOVABLE) {
-                if self.find_chain(self.sites[origin].members[position], origin) {
-                    self.apply_best_chain();
-                    moves_left -= 1;
+            let elsewhere = self.sites.iter().map(|open| open.loss).fold(0.0, f64::max);
+            for position in 0..MOVABLE {
+                let open = &self.sites[origin];
+                // A flow that loses more by leaving than two sites can gain starts no chain.
+                let Some(&first) = open.members.get(position).filter(|first| first.leave < open.loss + elsewhere)
+                else {
                     break;
+                };
+                if self.find_chain(first, origin) {
+                    self.apply_best_chain();
+                    moves_left = moves_left.saturating_sub(1);
                 }
             }
             clock.spend(std::mem::take(&mut self.work));
@@ -256,9 +293,22 @@ impl<'a> Chains<'a> {
             self.try_ending(first.flow, site, change);
         }
         self.work += 20 + 2 * self.sites.len() as u64;
+        if self.sites[origin].out_of_bounds(load) > 0.0 {
+            self.try_far_swaps(first.flow, origin, change);
+        }
         self.extend(first.flow, origin, change);
         self.sites[origin].set_load(load);
         !self.best_chain.is_empty()
+    }
+
+    /// Tries swaps with every site that has room, since the last room left is seldom among a flow's nearest sites.
+    fn try_far_swaps(&mut self, flow: usize, origin: usize, change: f64) {
+        for site in (0..self.sites.len()).filter(|&site| site != origin) {
+            let (open, arrived) = (&self.sites[site], change + self.reduced(flow, site));
+            if open.load < open.load_cost.most && arrived - self.sites[origin].loss < self.best_change {
+                self.list_ejections(Link { flow, to: site }, origin, arrived, &mut []);
+            }
+        }
     }
 
     /// Keeps the chain that ends with `flow` going to `site`, if it is the best so far.

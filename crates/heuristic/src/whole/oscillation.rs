@@ -7,6 +7,11 @@ use super::chains::Chains;
 
 /// The search gives up after this many local optima in a row that are infeasible.
 const MAX_INFEASIBLE_ROUNDS: usize = 60;
+/// After this many of them the lowest fine rises too, since an overload may be going round from site to site.
+const CALM_ROUNDS: usize = 3;
+const GENERAL_RISE: f64 = 1.4;
+/// The first fines come to at least this share of the loss allowed, since low fines are slow to give a plan.
+const HASTE: f64 = 0.5;
 /// Fines are multiplied by a random factor from these ranges, which keeps the search from cycling.
 const RISE: (f64, f64) = (1.2, 2.0);
 const FALL: (f64, f64) = (0.1, 0.6);
@@ -28,6 +33,7 @@ impl Oscillation {
         let mut best = None;
         let mut least_loss = f64::INFINITY;
         let (mut infeasible_rounds, mut fruitless_rounds) = (0, 0);
+        chains.raise_fines_to(HASTE * allowed_loss);
         while infeasible_rounds < MAX_INFEASIBLE_ROUNDS {
             chains.descend(clock);
             if chains.is_feasible() {
@@ -45,6 +51,9 @@ impl Oscillation {
                 chains.scale_fines(|_| Some(self.draw(FALL)));
             } else {
                 infeasible_rounds += 1;
+                if infeasible_rounds >= CALM_ROUNDS {
+                    chains.raise_low_fines(GENERAL_RISE);
+                }
                 chains.scale_fines(|is_out_of_bounds| is_out_of_bounds.then(|| self.draw(RISE)));
             }
             if clock.expired() {

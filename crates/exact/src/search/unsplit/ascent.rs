@@ -18,12 +18,12 @@ const ACCEPTED_LOSS: f64 = 3.0;
 /// The error allowed in the covering knapsack, as a share of the distance.
 const COVER_TOLERANCE: f64 = 0.005;
 /// The weight of the newest subgradient: the least in the mean, then in the mean square, then in the direction.
-const MIN_WEIGHT: f64 = 0.02;
+const MIN_WEIGHT: f64 = 0.04;
 const NOISE_WEIGHT: f64 = 0.04;
 const RECENCY: f64 = 0.1;
 /// A row's step is its direction times (1 + EMPHASIS |mean|) / (mean square + DAMPING).
 const DAMPING: f64 = 0.03;
-const EMPHASIS: f64 = 8.0;
+const EMPHASIS: f64 = 4.0;
 /// Keeps every product finite.
 const MAX_PRICE: f64 = 1e100;
 

@@ -8,6 +8,12 @@ use crate::search::standing::Standing;
 
 /// The patience of the local search that repairs a split plan.
 const REPAIR_PATIENCE: usize = 3;
+/// It ends early at a loss of this share of the split plan's own gap.
+const SMALL_LOSS: f64 = 0.2;
+/// Repairs wait while they have had more work than this share of the split search's,
+/// unless the split plan's gap is within this share of the one requested.
+const REPAIR_SHARE: f64 = 0.3;
+const NEARLY_PROVED: f64 = 0.8;
 
 pub(in crate::search) struct Incumbent<'a> {
     pub prepared: &'a Prepared<'a>,
@@ -15,6 +21,8 @@ pub(in crate::search) struct Incumbent<'a> {
     pub clock: Clock,
     pub standing: Standing,
     plans: WholePlans<'a>,
+    /// The cost of the last split plan that was repaired.
+    repaired_cost: f64,
     whole_costs: Option<WholeCosts>,
 }
 
@@ -25,6 +33,7 @@ impl<'a> Incumbent<'a> {
             clock,
             standing: Standing::new(prepared, gap),
             plans: WholePlans::new(prepared),
+            repaired_cost: f64::INFINITY,
             whole_costs: WholeCosts::detect(prepared),
         }
     }
@@ -43,10 +52,27 @@ impl<'a> Incumbent<'a> {
         self.whole_costs.map_or(bound, |costs| costs.round_up(bound))
     }
 
-    /// Makes a plan of whole flows from the sizes of a split one. No plan costs less than `bound`.
-    pub fn repair(&mut self, levels: &[Level], bound: f64) {
-        let effort = self.effort(REPAIR_PATIENCE, bound);
-        if let Some(found) = self.plans.assign_or_enlarge(levels, effort, &self.clock) {
+    /// Repairs the best split plan if that may close the gap, or if repairs are within their share of `split_work`.
+    pub fn follow(&mut self, split: &Solution, bound: f64, split_work: u64) {
+        let may_close_the_gap = split.cost - bound <= NEARLY_PROVED * (self.standing.cost_proved_by(bound) - bound);
+        if may_close_the_gap || self.clock.spent() as f64 <= REPAIR_SHARE * split_work as f64 {
+            self.repair(split, bound);
+        }
+    }
+
+    pub fn has_repaired(&self, split: &Solution) -> bool {
+        self.repaired_cost <= split.cost
+    }
+
+    /// Makes a plan of whole flows from the sizes of a split one, once. No plan costs less than `bound`.
+    pub fn repair(&mut self, split: &Solution, bound: f64) {
+        if self.has_repaired(split) {
+            return;
+        }
+        self.repaired_cost = split.cost;
+        let mut effort = self.effort(REPAIR_PATIENCE, bound);
+        effort.enough = effort.enough.max(split.cost + SMALL_LOSS * (split.cost - bound));
+        if let Some(found) = self.plans.assign_or_enlarge(&split.levels, effort, &self.clock) {
             self.standing.offer(found);
         }
     }

@@ -4,6 +4,7 @@
 //! leaves a gap, [`search_whole_flows`] goes on with 0-1 knapsacks in the bound and branches on assignments.
 
 mod ascent;
+mod bin;
 mod branching;
 mod fixing;
 mod incumbent;

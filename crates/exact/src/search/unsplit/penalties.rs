@@ -2,7 +2,7 @@
 
 use conloc_engine::LoadCost;
 
-use super::knapsack::{Bin, Item, Packing};
+use super::bin::{Bin, Item, Packing};
 
 /// The tables have at most this many steps of load, and this many entries.
 const MAX_STEPS: f64 = 1024.0;

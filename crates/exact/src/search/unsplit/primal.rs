@@ -10,7 +10,7 @@ use super::incumbent::Incumbent;
 use super::node::Node;
 
 /// Local search pauses while it has had more than this share of all work.
-const SEARCH_SHARE: f64 = 0.2;
+const SEARCH_SHARE: f64 = 0.12;
 /// Its patience at first, and for a plan that lands in the best part of the gap above the best plan.
 const FIRST_PATIENCE: usize = 1;
 const LONG_PATIENCE: usize = 10;

@@ -2,7 +2,8 @@
 
 use conloc_engine::{Cover, Domain, Level, LevelValues, Prepared};
 
-use super::knapsack::{Knapsack, Packing};
+use super::bin::Packing;
+use super::knapsack::Knapsack;
 use super::subproblem::Subproblem;
 
 /// A rule's row is scaled to weigh as much as this share of the total flow.
@@ -84,7 +85,7 @@ impl<'a> Relaxation<'a> {
             evaluations: 0,
             chosen_at: vec![0; level_count],
             whole_at: vec![0; level_count],
-            knapsack: Knapsack::default(),
+            knapsack: Knapsack::new(&prepared.amounts),
             cover: Cover::default(),
         }
     }

@@ -48,7 +48,7 @@ impl<'a> Solver<'a> {
     pub fn root(&mut self, mut go_on: impl FnMut(&Incumbent, f64) -> bool) -> Option<Node> {
         let prepared = self.incumbent.prepared;
         let mut node = Node {
-            bound: self.overall_bound,
+            bound: 0.0,
             domains: prepared.menus.iter().map(Domain::whole).collect(),
             pairs: Pairs::usable(prepared),
             prices: self.ascent.prices.as_slice().into(),

@@ -2,7 +2,7 @@
 
 use conloc_engine::{Domain, FLOW_ROUNDING, Prepared};
 
-use super::knapsack::{Bin, Item};
+use super::bin::{Bin, Item};
 use super::node::Node;
 use crate::search::rules::narrow_to_rules;
 

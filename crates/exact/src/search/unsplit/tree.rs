@@ -64,7 +64,7 @@ pub(in crate::search) fn search_whole_flows(
     let mut open = OpenNodes { by_bound: BinaryHeap::new(), stack: Vec::new(), memory: settings.node_memory };
     open.stack.extend(solver.root(|incumbent, bound| report(&mut monitor, incumbent, bound, settings.work_limit)));
     while report(&mut monitor, &solver.incumbent, open.least_bound(), settings.work_limit) {
-        solver.overall_bound = open.least_bound().min(solver.incumbent.standing.floor);
+        solver.overall_bound = monitor.bound() - solver.incumbent.prepared.base_cost;
         let Some(node) = open.take() else { break };
         if solver.survives(&node) {
             let children = solver.solve(node);
