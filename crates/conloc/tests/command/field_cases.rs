@@ -57,3 +57,56 @@ fn degrees_taken_as_x_and_y_get_a_note() {
         assert!(!desk.run(&format!("solve {plain}")).err.contains("degrees"));
     }
 }
+
+#[test]
+fn a_near_heading_changes_nothing_but_names_the_flag_that_states_the_real_plant() {
+    let desk = Desk::with(&[]);
+    for (case, before, flags, after) in [
+        ("flow-needs-no-door", 1200.0, "--column departments.zone=building", 800.0),
+        ("forklift-doors", 800.0, "--column flows.kind=vehicle --column sites.carries=vehicle", 1700.0),
+        ("minimum-throughput", 1200.0, "--column sites.min_load=min_throughput", 1400.0),
+        ("maximum-distance", 1900.0, "--max-distance 25", 3000.0),
+    ] {
+        let case = field_case(case);
+        assert_eq!([desk.cost(&case), desk.cost(&format!("{case} {flags} --out out"))], [before, after], "{case}");
+        desk.run(&format!("check {case} out/plan.json")).ends(0, "");
+        let hint = flags.rsplit("--").next().unwrap().trim_end_matches(" 25");
+        desk.run(&format!("solve {case}")).ends(0, &format!("give --{hint}"));
+    }
+}
+
+#[test]
+fn the_door_that_exists_is_not_bought_again() {
+    let desk = Desk::with(&[("sites.csv", "name,x,y,capacity,cost,existing\nS1,5,0,500,100,500\nS2,5,10,500,100,\n")]);
+    let plan = desk.plan(&format!("{} --sites sites.csv", field_case("existing-door")));
+    assert_eq!((&plan["cost"], &plan["sites"][0]["action"]), (&1000.0.into(), &"keep".into()));
+}
+
+#[test]
+fn a_flow_is_kept_whole() {
+    assert_eq!(Desk::with(&[]).cost(&format!("{} --no-split", field_case("no-split"))), 2000.0);
+}
+
+#[test]
+fn demands_are_delivered_one_way() {
+    let plan = Desk::with(&[]).plan(&field_case("demand-table"));
+    assert_eq!(plan["cost"], 550.0);
+    assert_eq!(plan["routes"][0], serde_json::json!({"from": null, "to": "Saw", "site": "S1", "amount": 40.0}));
+}
+
+/// By the spherical law of cosines, which the product does not use.
+fn kilometres(from: [f64; 2], to: [f64; 2]) -> f64 {
+    let ([lat, lon], [other_lat, other_lon]) = (from.map(f64::to_radians), to.map(f64::to_radians));
+    6371.0088 * (lat.sin() * other_lat.sin() + lat.cos() * other_lat.cos() * (lon - other_lon).cos()).acos()
+}
+
+#[test]
+fn latitude_and_longitude_give_great_circle_distances() {
+    let (desk, case) = (Desk::with(&[]), field_case("lat-lon"));
+    let (saw, mill, pack, site) = ([60.0, 10.0], [61.0, 11.0], [60.0, 12.0], [10.0, 5.0]);
+    let trip = |from, to| kilometres(from, site) + kilometres(site, to);
+    let cost = desk.costs_offered(&case, "no column \"lon\"")[0].unwrap();
+    assert!((cost - (100.0 + 40.0 * trip(saw, mill) + 30.0 * trip(mill, pack))).abs() < 1e-6, "{cost}");
+    let globe = "--column departments.lon=x --column departments.lat=y --column sites.lon=x --column sites.lat=y";
+    assert_eq!(desk.plan(&format!("{} {globe}", field_case("degrees-as-xy")))["sites"][0]["name"], "East");
+}

@@ -13,6 +13,7 @@ mod output;
 mod peers;
 mod readings;
 mod real_plant_output;
+mod real_plant;
 mod settings;
 mod support;
 mod tables;
