@@ -69,7 +69,9 @@ fn numbers_of_every_magnitude_give_no_false_claim() {
 #[cfg(feature = "highs")]
 fn the_search_equals_highs_on_larger_mixes() {
     for seed in 0..rounds(100) {
-        let problem = mix(Shape { flows: 25, sites: 10, ..Shape::tiny(Numbers::Real) }, false, seed);
+        let no_split = seed % 3 == 0;
+        let (flows, sites) = if no_split { (12, 6) } else { (25, 10) };
+        let problem = mix(Shape { flows, sites, ..Shape::tiny(Numbers::Real) }, no_split, seed);
         let peer = milp(&problem, best_backend());
         assert!(peer.gap().is_none_or(|gap| gap <= 2e-6), "seed {seed}: gap {:?}", peer.gap());
         assert_solved(&problem, &search(&problem), peer.cost(), 2e-6, &format!("seed {seed}"));
