@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use conloc::generator::{Recipe, with_grid_of_sites};
-use conloc::{Capacity, Formulation, Instance, Method, Settings};
+use conloc::{Capacity, Formulation, Instance, Layout, Method, Settings};
 
 use crate::conditions::Conditions;
 use crate::depots;
@@ -99,6 +99,7 @@ impl Job {
             Origin::Unsplit(recipe) => {
                 let mut layout = recipe.generate()?;
                 layout.operation.no_split = true;
+                cut_flows_that_fit_no_site(&mut layout);
                 Ok(Instance::new(layout)?)
             }
             &Origin::Depots { customers, depots, seed } => {
@@ -125,4 +126,11 @@ impl Job {
         };
         settings
     }
+}
+
+/// A heavy-tailed flow can exceed every size, and the plant would have no plan. It is cut to the largest size on offer.
+fn cut_flows_that_fit_no_site(layout: &mut Layout) {
+    let sizes = layout.sites.iter().flat_map(|site| &site.offer.options);
+    let largest = sizes.map(|size| size.capacity).fold(0.0, f64::max);
+    layout.flows.iter_mut().for_each(|flow| flow.amount = flow.amount.min(largest));
 }
