@@ -21,6 +21,16 @@ fn each_format_is_recognised_by_its_content() {
 }
 
 #[test]
+fn a_holmberg_file_keeps_its_flows_whole() {
+    let text = "2 2\n8 10\n8 30\n4. 6.\n4. 6.\n8. 12.\n";
+    let desk = Desk::with(&[("a", text), ("padded", &format!("{text}\0\0")), ("short", &text.replace("12.", ""))]);
+    assert_eq!(desk.cost("a --format holmberg"), 54.0);
+    assert_eq!(desk.cost("padded --format holmberg"), 54.0);
+    assert_eq!(desk.cost("a --format holmberg --no-split=no"), 52.0);
+    desk.run("solve short --format holmberg").ends(2, "line 6: the file ends where a cost was expected");
+}
+
+#[test]
 fn an_open_capacity_must_be_filled_in() {
     let desk = Desk::with(&[("a", &OR_LIBRARY.replace(" 8 ", " capacity ")), ("m", &OR_LIBRARY.replace(" 8 ", " 0 "))]);
     desk.run("solve a").ends(2, "--site-capacity");
@@ -69,5 +79,5 @@ fn a_stated_format_is_the_only_one_tried() {
     assert_eq!(read(untitled, "orlib").unwrap_err().cause, "the file ends where a cost was expected");
     assert_eq!(read(OR_LIBRARY, "klose").unwrap_err().cause, "the section [DEPOTS] is missing");
     assert_eq!(read("FILE: a title alone", "ufllib").unwrap_err().place, "line 1");
-    assert_eq!("qaplib".parse::<BenchmarkFormat>().unwrap_err(), "expected one of orlib, klose, ufllib");
+    assert_eq!("qaplib".parse::<BenchmarkFormat>().unwrap_err(), "expected one of orlib, klose, ufllib, holmberg");
 }
