@@ -12,6 +12,8 @@ const CALM_ROUNDS: usize = 3;
 const GENERAL_RISE: f64 = 1.4;
 /// The first fines come to at least this share of the loss allowed, since low fines are slow to give a plan.
 const HASTE: f64 = 0.5;
+/// The same for the few units that are still out of bounds after the calm rounds.
+const LATE_HASTE: f64 = 0.2;
 /// Fines are multiplied by a random factor from these ranges, which keeps the search from cycling.
 const RISE: (f64, f64) = (1.2, 2.0);
 const FALL: (f64, f64) = (0.1, 0.6);
@@ -53,6 +55,7 @@ impl Oscillation {
                 infeasible_rounds += 1;
                 if infeasible_rounds >= CALM_ROUNDS {
                     chains.raise_low_fines(GENERAL_RISE);
+                    chains.raise_fines_to(LATE_HASTE * allowed_loss);
                 }
                 chains.scale_fines(|is_out_of_bounds| is_out_of_bounds.then(|| self.draw(RISE)));
             }

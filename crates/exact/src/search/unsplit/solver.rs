@@ -20,7 +20,7 @@ const ROOT_STALL: f64 = 0.02;
 /// The choices compared at a node, the steps with which a child is tried, and the trials after which a choice is known.
 const CANDIDATES: usize = 6;
 const TRIAL_STEPS: usize = 30;
-const RELIABLE: u32 = 1;
+const RELIABLE: u32 = 4;
 
 pub(super) struct Solver<'a> {
     pub incumbent: Incumbent<'a>,
