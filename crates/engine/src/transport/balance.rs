@@ -1,8 +1,12 @@
 //! Successive shortest paths between sites. Each step raises the Lagrangian bound or keeps it.
 
+use super::node::STALE;
 use super::state::{Routed, Transport};
 use crate::clock::Clock;
 use crate::menu::FLOW_ROUNDING;
+
+/// An arc is nearly tight below this share of what a unit of flow pays at its node.
+const NEARLY_TIGHT: f64 = 0.2;
 
 /// When a solve gives up.
 pub(super) struct Limits<'a> {
@@ -120,13 +124,45 @@ impl Transport<'_> {
         }
     }
 
+    /// Finds the path's stale arcs anew. False if one has become dearer, so that the path must be sought again.
+    fn confirm_path(&mut self) -> bool {
+        let mut holds = true;
+        for (flow, from, to) in self.paths.moves.iter_mut().filter(|step| step.0 == STALE) {
+            let node = &mut self.nodes[*from];
+            holds &= node.refresh_arc(*to, self.costs, &self.sites);
+            *flow = node.arc_flow[*to];
+            self.work += 2 * node.shares.len() as u64;
+        }
+        holds
+    }
+
     pub(super) fn augment(&mut self, most: f64) {
+        if !self.confirm_path() {
+            return;
+        }
         self.paths.take_shortcuts();
         let held = self.paths.moves.iter().map(|&(flow, from, _)| self.nodes[from].amount_of(flow));
         let amount = held.fold(most, f64::min);
         for step in 0..self.paths.moves.len() {
             let (flow, from, to) = self.paths.moves[step];
             self.shift(flow, from, to, amount);
+            self.refresh_near_arcs(from);
+        }
+    }
+
+    /// The stale arcs of a node that the next paths are likely to use: those that are nearly tight.
+    fn refresh_near_arcs(&mut self, from: usize) {
+        let (node, prices) = (&mut self.nodes[from], &self.prices);
+        let mut reach = None;
+        for to in (0..node.arc_flow.len()).filter(|&to| to != from) {
+            if node.arc_flow[to] != STALE {
+                continue;
+            }
+            let typical = || node.cost / node.load.max(f64::MIN_POSITIVE) + prices[from].abs();
+            if node.arc_cost[to] + prices[to] - prices[from] <= *reach.get_or_insert_with(|| NEARLY_TIGHT * typical()) {
+                node.refresh_arc(to, self.costs, &self.sites);
+                self.work += 2 * node.shares.len() as u64;
+            }
         }
     }
 

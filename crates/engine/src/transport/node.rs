@@ -18,6 +18,19 @@ impl<'a> Costs<'a> {
 /// Loads within this share of capacity count as exactly full.
 pub(super) const FULL_TOLERANCE: f64 = 1e-13;
 
+/// Marks an arc whose share has left. Most arcs lead to far sites and are never used, so one is found anew only when a path runs along it.
+pub(super) const STALE: u32 = u32::MAX - 1;
+/// Totals are summed afresh after this many removals, or once they have halved.
+const MAX_REMOVALS: u32 = 16;
+
+/// What has left a node since its totals were summed.
+#[derive(Debug, Clone, Copy, Default)]
+struct Drift {
+    removals: u32,
+    load: f64,
+    cost: f64,
+}
+
 /// The part of a flow that sits at a site.
 #[derive(Debug, Clone, Copy)]
 pub struct Share {
@@ -37,7 +50,9 @@ pub(super) struct Node {
     /// Per other node: the least rise in unit cost when a share moves there, and whose it is.
     /// Empty until a shortest path needs them.
     pub arc_cost: Vec<f64>,
+    /// [`STALE`] once that share has left. The cost is then only a lower bound, which is all that prices need.
     pub arc_flow: Vec<u32>,
+    drift: Drift,
 }
 
 impl Node {
@@ -62,6 +77,34 @@ impl Node {
     pub fn retotal(&mut self) {
         let add = |(load, cost), share: &Share| (load + share.amount, cost + share.amount * share.unit_cost);
         (self.load, self.cost) = self.shares.iter().fold((0.0, 0.0), add);
+        self.drift = Drift::default();
+    }
+
+    fn deduct(&mut self, amount: f64, unit_cost: f64) {
+        let Drift { removals, load, cost } = self.drift;
+        self.drift = Drift { removals: removals + 1, load: load + amount, cost: cost + amount * unit_cost };
+        self.load -= amount;
+        self.cost -= amount * unit_cost;
+        if removals >= MAX_REMOVALS || self.drift.load > self.load || self.drift.cost > self.cost {
+            self.retotal();
+        }
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
+        self.resize(other.load_cost);
+        self.load = other.load;
+        self.cost = other.cost;
+        self.drift = other.drift;
+        self.shares.clone_from(&other.shares);
+        self.arc_cost.clone_from(&other.arc_cost);
+        self.arc_flow.clone_from(&other.arc_flow);
+    }
+
+    /// Finds a stale arc anew. Returns whether it costs what it did.
+    pub fn refresh_arc(&mut self, node: usize, costs: Costs, sites: &[usize]) -> bool {
+        let before = self.arc_cost[node];
+        (self.arc_cost[node], self.arc_flow[node]) = self.cheapest_arc(costs, sites[node], before);
+        self.arc_cost[node] <= before
     }
 
     pub fn forget_arcs(&mut self) {
@@ -127,23 +170,19 @@ impl Node {
     }
 
     /// Takes `amount` of a flow away, or all of it if only dust would stay. Returns what left.
-    pub fn remove(&mut self, flow: u32, amount: f64, costs: Costs, sites: &[usize]) -> f64 {
+    pub fn remove(&mut self, flow: u32, amount: f64) -> f64 {
         let Some(index) = self.shares.iter().position(|share| share.flow == flow) else {
             return 0.0;
         };
-        let held = self.shares[index].amount;
+        let Share { amount: held, unit_cost, .. } = self.shares[index];
         if held - amount > 1e-14 * held {
             self.shares[index].amount -= amount;
-            self.retotal();
+            self.deduct(amount, unit_cost);
             return amount;
         }
         self.shares.swap_remove(index);
-        self.retotal();
-        for (node, &site) in sites.iter().enumerate().take(self.arc_flow.len()) {
-            if self.arc_flow[node] == flow {
-                (self.arc_cost[node], self.arc_flow[node]) = self.cheapest_arc(costs, site, self.arc_cost[node]);
-            }
-        }
+        self.deduct(held, unit_cost);
+        self.arc_flow.iter_mut().for_each(|owner| *owner = if *owner == flow { STALE } else { *owner });
         held
     }
 }

@@ -19,11 +19,7 @@ impl Transport<'_> {
     pub fn restore(&mut self, earlier: &Self) {
         self.nodes.resize_with(earlier.nodes.len(), Default::default);
         for (node, earlier) in self.nodes.iter_mut().zip(&earlier.nodes) {
-            node.resize(earlier.load_cost);
-            (node.load, node.cost) = (earlier.load, earlier.cost);
-            node.shares.clone_from(&earlier.shares);
-            node.arc_cost.clone_from(&earlier.arc_cost);
-            node.arc_flow.clone_from(&earlier.arc_flow);
+            node.copy_from(earlier);
         }
         self.spare.truncate(MAX_WARM_OPENINGS);
         self.sites.clone_from(&earlier.sites);
@@ -157,9 +153,9 @@ impl Transport<'_> {
     }
 
     pub(super) fn shift(&mut self, flow: u32, from: usize, to: usize, amount: f64) {
-        let amount = self.nodes[from].remove(flow, amount, self.costs, &self.sites);
+        let amount = self.nodes[from].remove(flow, amount);
         let unit_cost = self.costs.row(flow)[self.sites[to]];
         self.nodes[to].add(Share { flow, amount, unit_cost }, self.costs, &self.sites);
-        self.work += (4 * self.sites.len() + 8 * self.nodes[from].shares.len()) as u64;
+        self.work += (3 * self.sites.len() + 2 * self.nodes[from].shares.len()) as u64;
     }
 }
