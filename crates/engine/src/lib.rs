@@ -30,6 +30,7 @@ mod granularity;
 mod load_cost;
 mod menu;
 mod monitor;
+mod part;
 mod per_rule;
 mod prepared;
 mod routing;

@@ -33,7 +33,7 @@ pub struct Prepared<'p> {
     /// The total flow of the busiest scenario.
     pub demand: f64,
     /// No plan has less capacity in all.
-    least_capacity: f64,
+    pub(crate) least_capacity: f64,
     /// `usize::MAX` if no choice can break the limit.
     pub max_sites: usize,
     /// The limit on the sum of the menus' costs.

@@ -102,6 +102,12 @@ impl Solution {
         })
     }
 
+    /// The flows that pass a site, and how much of each.
+    pub fn flows_at<'s>(&'s self, prepared: &'s Prepared, site: usize) -> impl Iterator<Item = (usize, f64)> + 's {
+        let routes = self.routes.iter().filter(move |route| route.site == site);
+        routes.map(|route| (prepared.origins.partition_point(|&origin| origin < route.flow), route.amount))
+    }
+
     pub fn into_plan(mut self, prepared: &Prepared) -> Plan {
         let problem = prepared.problem;
         let built = self.levels[..problem.sites().len()].iter().enumerate().filter(|(_, level)| **level > 0).map(

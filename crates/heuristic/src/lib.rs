@@ -7,5 +7,5 @@ mod whole;
 
 pub use local::PlanSearch;
 pub use paper::{UnsupportedRule, solve_paper};
-pub use rounding::rounded;
+pub use rounding::{nearest, rounded};
 pub use whole::{Assigned, Effort, WholePlans};

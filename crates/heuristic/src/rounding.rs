@@ -14,8 +14,17 @@ const RULE_PENALTIES: [f64; 7] = [0.02, 0.1, 0.4, 1.5, 6.0, 50.0, 1e4];
 
 /// `None` if the domains cannot cover the flow.
 pub fn rounded(ascent: &Ascent, domains: &[Domain]) -> Option<Vec<Level>> {
+    rounded_at(price_of_spare_capacity(ascent), ascent, domains)
+}
+
+/// The same, however much capacity is left over.
+pub fn nearest(ascent: &Ascent, domains: &[Domain]) -> Option<Vec<Level>> {
+    rounded_at(0.0, ascent, domains)
+}
+
+/// Spare capacity counts at `price`.
+fn rounded_at(price: f64, ascent: &Ascent, domains: &[Domain]) -> Option<Vec<Level>> {
     let (blocks, prepared) = (ascent.relaxation.blocks, ascent.relaxation.blocks.prepared);
-    let price = price_of_spare_capacity(ascent);
     let mut values = vec![0.0; blocks.level_count()];
     for (site, domain) in domains.iter().enumerate() {
         let (menu, start) = (&prepared.menus[site], blocks.level_starts[site]);

@@ -21,6 +21,8 @@ pub struct Blocks<'a> {
     /// Site-major, in units of `price_unit`. Rounded down, so a bound for them holds for the true costs.
     costs: Vec<Lanes>,
     pub(super) first_prices: Vec<Lanes>,
+    /// By flow: its block times the number of lanes, plus its lane.
+    pub(super) positions: Vec<usize>,
     /// Both are powers of two, so scaling is exact.
     pub(super) amount_unit: f64,
     pub price_unit: f64,
@@ -79,6 +81,7 @@ impl<'a> Blocks<'a> {
             amounts: Vec::new(),
             costs: vec![Lanes::splat(f32::INFINITY); count * prepared.site_count()],
             first_prices: Vec::new(),
+            positions: vec![0; prepared.amounts.len()],
             amount_unit,
             price_unit,
             has_least_loads: prepared.menus.iter().any(|menu| menu.least_load() > 0.0),
@@ -100,6 +103,7 @@ impl<'a> Blocks<'a> {
         let (mut amounts, mut first_prices) = ([0.0; LANES], Lanes::splat(0.0));
         let per_unit = 1.0 / self.price_unit;
         for (lane, &flow) in flows.iter().enumerate() {
+            self.positions[flow] = block * LANES + lane;
             amounts[lane] = self.prepared.amounts[flow] / self.amount_unit;
             first_prices.0[lane] = ((prices[flow] * per_unit) as f32).min(MAX_PRICE);
             for (site, cost) in self.prepared.row(flow).iter().enumerate() {

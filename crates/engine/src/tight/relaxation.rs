@@ -3,7 +3,7 @@
 use super::blocks::{Blocks, MAX_PRICE};
 use super::cover::{Cover, LevelValues};
 use super::domain::Domain;
-use super::kernels::{self, Lanes, vectorised};
+use super::kernels::{self, LANES, Lanes, vectorised};
 use super::knapsack::{Knapsack, Market};
 use crate::menu::{Level, Menu};
 use crate::per_rule::{PerRule, Rule};
@@ -33,6 +33,12 @@ impl Prices {
     /// A level's cost, with the price of what it uses up of each rule.
     fn building(&self, menu: &Menu, level: usize) -> f64 {
         menu.cost[level] * (1.0 + self.rules.budget) + self.rules.max_sites * menu.connections[level] as f64
+    }
+
+    /// Per unit of the flow, in money.
+    pub fn of_flow(&self, blocks: &Blocks, flow: usize) -> f64 {
+        let position = blocks.positions[flow];
+        f64::from(self.flows[position / LANES].0[position % LANES]) * blocks.price_unit
     }
 
     pub fn bytes(&self) -> usize {

@@ -22,12 +22,21 @@ pub(super) struct Bounder<'a> {
     pub ascent: Ascent<'a>,
     pub standing: Standing,
     pub pseudo_costs: PseudoCosts,
+    /// An ascent aims at most this far above the last one's value. Steps that aim at a poor plan are too long.
+    pub reach: f64,
 }
 
 impl<'a> Bounder<'a> {
     pub fn new(blocks: &'a Blocks<'a>, clock: Clock, gap: f64) -> Self {
         let standing = Standing::new(blocks.prepared, gap);
-        Self { blocks, clock, ascent: Ascent::new(blocks), standing, pseudo_costs: PseudoCosts::new(blocks) }
+        Self {
+            blocks,
+            clock,
+            ascent: Ascent::new(blocks),
+            standing,
+            reach: f64::INFINITY,
+            pseudo_costs: PseudoCosts::new(blocks),
+        }
     }
 
     /// The value that an ascent aims for: a little past the cutoff, since certifying loses a little.
@@ -37,8 +46,9 @@ impl<'a> Bounder<'a> {
 
     /// Starts an ascent from `prices` and takes some steps.
     pub fn ascend(&mut self, prices: &Prices, domains: &[Domain], iterations: usize) {
-        self.ascent.restart(prices, domains, self.goal(), &self.clock);
-        self.ascent.climb(domains, iterations, self.goal(), &self.clock);
+        let goal = self.goal().min(self.ascent.value + self.reach);
+        self.ascent.restart(prices, domains, goal, &self.clock);
+        self.ascent.climb(domains, iterations, goal, &self.clock);
     }
 
     /// Ascends until the node is cut off or its bound stalls. False if it is cut off.

@@ -94,6 +94,10 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         if self.monitor.clock.expired() || work > self.work_limit || self.splitting_explains_the_gap() {
             return Assignment::Stop;
         }
+        // A large network's root can prove more than the nodes do.
+        if self.whole.is_none() && self.best.is_some() && self.monitor.bound() >= self.prepared.base_cost + cutoff {
+            return Assignment::Stop;
+        }
         while let Some(node) = self.stacks[id].pop().or_else(|| self.open.pop()) {
             if node.bound < cutoff {
                 self.in_hand[id] = Some(node.bound);

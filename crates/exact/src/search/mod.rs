@@ -3,9 +3,14 @@
 mod bounding;
 mod branching;
 mod coordinator;
+mod districts;
+mod network;
 mod node;
+mod part;
+mod partition;
 mod primal;
 mod pseudo_costs;
+mod regions;
 mod root;
 mod rules;
 mod settings;
@@ -19,6 +24,7 @@ use bounding::Bounder;
 use conloc_engine::{Blocks, Level, Monitor, Prepared, Routing, Solution, obvious_infeasibility};
 use conloc_model::{BuiltSite, Observer, Outcome, Problem, StopRule};
 use coordinator::Coordinator;
+use network::{is_large_network, work_on_network};
 use primal::Planner;
 use root::solve_root;
 pub use settings::SearchSettings;
@@ -57,9 +63,17 @@ pub fn solve_search(
     if !settings.start.is_empty() {
         planner.start_from(&mut bounder, levels_of(&prepared, settings.start));
     }
-    let root = solve_root(&mut bounder, &mut planner, unavoidable, |bounder, bound| {
-        coordinator.note_root_progress(bounder, bound)
-    });
+    let mut report = |bounder: &mut Bounder, bound| coordinator.note_root_progress(bounder, bound);
+    let mut is_network = false;
+    let hands_over = |bounder: &Bounder| {
+        is_network = settings.region_size.is_some() || is_large_network(bounder);
+        is_network
+    };
+    let root = solve_root(&mut bounder, &mut planner, unavoidable, hands_over, &mut report);
+    let root = match root {
+        Some(root) if is_network => work_on_network(&mut bounder, &mut planner, root, settings, &mut report),
+        other => other,
+    };
     coordinator.open_root(&mut bounder, root);
 
     let first = Worker { bounder, planner };

@@ -1,7 +1,7 @@
 //! Plans: from rounding the averaged solution, from dives, and at the leaves.
 
 use conloc_engine::{Domain, Level, Prepared, Routed, Solution};
-use conloc_heuristic::{PlanSearch, rounded};
+use conloc_heuristic::{PlanSearch, nearest, rounded};
 
 use super::bounding::Bounder;
 use super::node::Node;
@@ -23,7 +23,7 @@ const DIVE_STEPS: usize = 40;
 
 #[derive(Clone)]
 pub(super) struct Planner<'a> {
-    plans: PlanSearch<'a>,
+    pub plans: PlanSearch<'a>,
     /// The levels that the root could not rule out.
     pub root_domains: Vec<Domain>,
     /// The part of the clock's work that went into finding plans.
@@ -84,25 +84,26 @@ impl<'a> Planner<'a> {
         while bounder.ascent.value
             < bounder.standing.cutoff() + DIVE_MARGIN * (bounder.standing.upper() - bounder.standing.cutoff())
             && !bounder.clock.expired()
+            && step_down(bounder, &mut domains)
         {
-            let mut open = splits(bounder.blocks, &domains, &bounder.ascent.frequencies);
-            open.sort_by(|a, b| a.balance().total_cmp(&b.balance()));
-            let decided = open.partition_point(|split| split.balance() < DIVE_DECIDED);
-            if decided == open.len() {
-                break;
-            }
-            // The decided splits would cost nothing now; leaving them free lets later choices be mended.
-            let count = ((open.len() - decided) as f64 * DIVE_FIXED_SHARE).ceil() as usize;
-            for split in &open[decided..decided + count] {
-                let narrowed = domains[split.site].split_at(split.level)[split.likelier_side()];
-                if !narrowed.is_empty() {
-                    domains[split.site] = narrowed;
-                }
-            }
-            bounder.ascend(&bounder.ascent.prices.clone(), &domains, DIVE_STEPS);
             self.try_rounding(bounder, &domains, true);
         }
         self.work = earlier + bounder.clock.spent() - started;
+    }
+
+    /// A dive that rounds only at the bottom, for where routing takes far longer than an ascent.
+    pub fn dive_to_the_bottom(&mut self, bounder: &mut Bounder, node: &Node) {
+        let mut domains = node.domains.clone();
+        while bounder.ascent.value < bounder.standing.upper()
+            && !bounder.clock.expired()
+            && step_down(bounder, &mut domains)
+        {}
+        // Spare capacity is of no use far from where it is lacking, so this rounding does not try to save it.
+        let Some(levels) = nearest(&bounder.ascent, &domains) else { return };
+        let guess = |scenario, site: usize| bounder.ascent.relaxation.site_price(scenario, site, levels[site]);
+        if let Some(found) = self.plans.complete(levels.clone(), guess, bounder.standing.upper(), &bounder.clock) {
+            bounder.standing.offer(found);
+        }
     }
 
     /// Routes a node's only choice. False if time ran out first.
@@ -131,4 +132,24 @@ impl<'a> Planner<'a> {
         bounder.standing.discard(bound);
         true
     }
+}
+
+/// Fixes the splits that are nearly decided, and ascends. False if none is left undecided.
+fn step_down(bounder: &mut Bounder, domains: &mut [Domain]) -> bool {
+    let mut open = splits(bounder.blocks, domains, &bounder.ascent.frequencies);
+    open.sort_by(|a, b| a.balance().total_cmp(&b.balance()));
+    let decided = open.partition_point(|split| split.balance() < DIVE_DECIDED);
+    if decided == open.len() {
+        return false;
+    }
+    // The decided splits would cost nothing now; leaving them free lets later choices be mended.
+    let count = ((open.len() - decided) as f64 * DIVE_FIXED_SHARE).ceil() as usize;
+    for split in &open[decided..decided + count] {
+        let narrowed = domains[split.site].split_at(split.level)[split.likelier_side()];
+        if !narrowed.is_empty() {
+            domains[split.site] = narrowed;
+        }
+    }
+    bounder.ascend(&bounder.ascent.prices.clone(), domains, DIVE_STEPS);
+    true
 }

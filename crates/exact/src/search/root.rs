@@ -20,10 +20,12 @@ const ROOT_STALL: f64 = 0.03;
 const MAX_ROOT_STALLS: usize = 2;
 
 /// Alternates ascents and searches for plans until the bound stalls. `None` if that settles the problem.
+/// Ends early once there is a plan and `hands_over` holds.
 pub(super) fn solve_root(
     bounder: &mut Bounder,
     planner: &mut Planner,
     known_bound: f64,
+    mut hands_over: impl FnMut(&Bounder) -> bool,
     mut report: impl FnMut(&mut Bounder, f64),
 ) -> Option<Node> {
     let prices = Arc::new(Prices::initial(bounder.blocks));
@@ -42,6 +44,9 @@ pub(super) fn solve_root(
         }
         planner.root_domains.clone_from(&node.domains);
         report(bounder, node.bound);
+        if bounder.standing.best.is_some() && hands_over(bounder) {
+            return Some(node);
+        }
         stalls += usize::from(
             round >= EARLY_ROUNDS && node.bound - before < ROOT_STALL * (bounder.standing.cutoff() - node.bound),
         );

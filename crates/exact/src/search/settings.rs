@@ -14,10 +14,13 @@ pub struct SearchSettings<'a> {
     pub work_limit: u64,
     /// With this many bytes of open nodes the search goes depth first. Default 256 MiB.
     pub node_memory: usize,
+    /// Works on any problem as on a large network, with this many open sites in the first regions.
+    /// By default the problem's size and shape decide.
+    pub region_size: Option<usize>,
 }
 
 impl Default for SearchSettings<'_> {
     fn default() -> Self {
-        Self { threads: 1, start: &[], work_limit: u64::MAX, node_memory: 256 << 20 }
+        Self { threads: 1, start: &[], work_limit: u64::MAX, node_memory: 256 << 20, region_size: None }
     }
 }

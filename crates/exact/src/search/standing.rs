@@ -13,7 +13,7 @@ pub(super) struct Standing {
     pub sufficient: f64,
     /// More than any plan costs. A node whose bound reaches it is infeasible.
     ceiling: f64,
-    gap: f64,
+    pub gap: f64,
     base_cost: f64,
 }
 

@@ -37,7 +37,7 @@ impl Worker<'_> {
     }
 
     /// Returns what is left of the node, the part to go on with last.
-    fn solve_node(&mut self, mut node: Node) -> Vec<Node> {
+    pub fn solve_node(&mut self, mut node: Node) -> Vec<Node> {
         let Self { bounder, planner } = self;
         if !node.propagate(bounder.blocks.prepared) {
             return Vec::new();
