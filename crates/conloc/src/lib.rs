@@ -35,6 +35,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[doc(hidden)]
+pub mod cli;
 mod diagnosis;
 mod error;
 mod export;
@@ -42,16 +44,18 @@ mod refusals;
 mod report;
 mod settings;
 mod solve;
+mod sweep;
 mod what_if;
 
 pub use conloc_exact::{Formulation, ModelFormat};
 pub use conloc_formats as formats;
 pub use conloc_model::{
     Aisle, Anywhere, Barrier, BuiltSite, Candidate, Capacity, CostSplit, Department, Diagnosis, DirectFlow, Distances,
-    Findings, Flow, FlowGroup, Infeasibility, Instance, Interrupt, InvalidInstance, Item, Layout, MAX_NUMBER,
+    Findings, Flow, FlowGroup, Infeasibility, Instance, Interrupt, InvalidInstance, Item, Junction, Layout, MAX_NUMBER,
     MAX_OPTIONS, MAX_PAIRS, MAX_SCENARIOS, MAX_SITES, MeanFlowPlan, Metric, Observer, Operation, Outcome, Plan, Point,
     Priced, Problem, Progress, Region, Restriction, Route, Rules, Scenario, Silent, Site, SiteAction, SiteStatus,
-    SizeOption, Status, StopReason, StopRule, Trip, Uncertainty, Unserved, Violation, check, generator, relative_gap,
+    SizeOption, Status, StopReason, StopRule, Sweep, SweepOver, SweepPoint, Trip, Uncertainty, Unserved, Violation,
+    check, generator, relative_gap,
 };
 #[doc(hidden)]
 pub use conloc_model::{did_you_mean, number_fault, unknown_name};
@@ -61,6 +65,7 @@ pub use export::export;
 pub use report::Report;
 pub use settings::{Method, Settings};
 pub use solve::{solve, solve_observed};
+pub use sweep::sweep;
 pub use what_if::price;
 
 /// Reads and validates a JSON instance, a workbook, a folder of CSV files or a benchmark file.

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use conloc_engine::{Clock, capacity_values};
-use conloc_formats::{CsvStyle, PlanFile, PlantSettings, plan_to_csv, write_together};
+use conloc_formats::{
+    CsvStyle, FloorPlan, PlanFile, PlantSettings, is_saved_plan, plan_to_csv, plan_to_workbook, write_together,
+};
 use conloc_model::{BuiltSite, Findings, Instance, Observer, Outcome, Silent, StopRule};
-use conloc_report::plan::{View, page, summary};
+use conloc_report::plan::{FloorPicture, MapOptions, View, draw_map, page, summary};
 
 use crate::diagnosis::diagnose;
 use crate::what_if::{UncertaintyStudy, price};
@@ -20,6 +22,14 @@ const ROUTING_LIMIT: Duration = Duration::from_secs(30);
 
 const TANGENTS: &str =
     "\nThe MILP back end saw the queues as tangents. Its bound is valid, and the plan's cost is exact.\n";
+
+/// How much is found out besides the plan.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Depth {
+    PlanAlone,
+    /// With scenarios this takes a solve for each.
+    WithValueOfInformation,
+}
 
 /// A plan with its findings, ready to print or save.
 ///
@@ -44,6 +54,8 @@ pub struct Report {
     pub notes: Vec<String>,
     /// Recorded in the plan, so that `check` reads the input in the same way; see [`Source`](conloc_formats::Source).
     pub plant_settings: PlantSettings,
+    /// Drawn beneath the map.
+    pub floor_plan: Option<FloorPlan>,
     /// Whether a MILP back end solved with queues.
     used_tangents: bool,
 }
@@ -62,12 +74,22 @@ impl Report {
         today: Option<&[BuiltSite]>,
         observer: &mut dyn Observer,
     ) -> Result<Self, SolveError> {
+        Self::to_depth(instance, settings, today, observer, Depth::WithValueOfInformation)
+    }
+
+    pub(crate) fn to_depth(
+        instance: &Instance,
+        settings: &Settings,
+        today: Option<&[BuiltSite]>,
+        observer: &mut dyn Observer,
+        depth: Depth,
+    ) -> Result<Self, SolveError> {
         let mut findings = Findings::default();
         findings.today = today
             .map(|sites| price(instance, sites, &settings.stop.clone().with_time_limit(ROUTING_LIMIT)))
             .transpose()?;
-        let (started, limit, uncertain) =
-            (Instant::now(), settings.stop.time_limit, instance.problem().scenarios().len() > 1);
+        let (started, limit) = (Instant::now(), settings.stop.time_limit);
+        let uncertain = depth == Depth::WithValueOfInformation && instance.problem().scenarios().len() > 1;
         let mut main = settings.clone();
         if main.start.is_empty() {
             main.start = today.unwrap_or_default().to_vec();
@@ -94,6 +116,7 @@ impl Report {
             findings,
             notes: Vec::new(),
             plant_settings: PlantSettings::default(),
+            floor_plan: None,
             used_tangents,
         })
     }
@@ -101,22 +124,22 @@ impl Report {
     /// For each of the plan's sites, what one more unit of capacity there would save in moving, handling and waiting.
     /// Empty for continuous capacity, where any amount can be bought, and for unsplit flows.
     pub fn capacity_values(&self) -> Vec<f64> {
-        let clock = Clock::start(&StopRule::default().with_time_limit(ROUTING_LIMIT));
-        self.outcome
-            .plan
-            .as_ref()
-            .and_then(|plan| capacity_values(self.instance.problem(), plan, &clock))
-            .unwrap_or_default()
+        capacity_values_of(&self.instance, &self.outcome)
     }
 
     fn view<'a>(&'a self, capacity_values: &'a [f64]) -> View<'a> {
-        View {
-            instance: &self.instance,
-            outcome: &self.outcome,
-            findings: &self.findings,
-            notes: &self.notes,
-            capacity_values,
-        }
+        View { notes: &self.notes, capacity_values, ..View::new(&self.instance, &self.outcome, &self.findings) }
+    }
+
+    fn floor_picture<'a>(&self, address: &'a Option<String>) -> Option<FloorPicture<'a>> {
+        Some(FloorPicture { address: address.as_ref()?, corners: self.floor_plan.as_ref()?.corners })
+    }
+
+    /// The map, as an SVG picture.
+    pub fn to_svg(&self) -> io::Result<String> {
+        let address = self.floor_plan.as_ref().map(FloorPlan::as_data_address);
+        let options = MapOptions { floor_plan: self.floor_picture(&address), ..MapOptions::default() };
+        Ok(draw_map(&self.instance, self.outcome.plan.as_ref(), &options).map_err(io::Error::other)?.svg)
     }
 
     /// The plan as the terminal shows it, or why there is none.
@@ -129,20 +152,34 @@ impl Report {
         PlanFile::new(&self.instance, &self.outcome, &self.findings, &self.plant_settings).to_json()
     }
 
-    /// Writes `plan.json`, `plan.html`, `plan.svg`, `plan-sites.csv` and `plan-routes.csv`, and returns their paths.
+    /// Writes `plan.json`, `plan.html`, `plan.svg`, `plan.xlsx`, `plan-sites.csv` and `plan-routes.csv`, and returns their paths.
     /// Without a plan the tables and the map are empty, so that none is left over from an earlier run.
-    /// If one file cannot be written, none is replaced.
+    /// If one file cannot be written, none is replaced. A `plan.xlsx` of the user's own is left alone, and ours is not written.
     pub fn save(&self, folder: impl AsRef<Path>, style: CsvStyle) -> io::Result<Vec<PathBuf>> {
         let (values, no_plan) = (self.capacity_values(), Default::default());
-        let page = page(&self.view(&values)).map_err(io::Error::other)?;
+        let address = self.floor_plan.as_ref().map(FloorPlan::as_data_address);
+        let page =
+            page(&View { floor_plan: self.floor_picture(&address), ..self.view(&values) }).map_err(io::Error::other)?;
+        let workbook_path = folder.as_ref().join("plan.xlsx");
+        let may_write_workbook = !workbook_path.is_file() || is_saved_plan(&workbook_path);
+        let workbook = may_write_workbook
+            .then(|| plan_to_workbook(&self.instance, &self.outcome, &values))
+            .transpose()
+            .map_err(io::Error::other)?;
         let tables = plan_to_csv(&self.instance, self.outcome.plan.as_ref().unwrap_or(&no_plan), &values, style);
         let files: Vec<_> =
             [("plan.json", self.to_json().into()), ("plan.html", page.html.into()), ("plan.svg", page.svg.into())]
                 .into_iter()
                 .chain(tables)
+                .chain(workbook.map(|bytes| ("plan.xlsx", bytes)))
                 .map(|(name, contents)| (folder.as_ref().join(name), contents))
                 .collect();
         write_together(&files)?;
         Ok(files.into_iter().map(|(path, _)| path).collect())
     }
+}
+
+pub(crate) fn capacity_values_of(instance: &Instance, outcome: &Outcome) -> Vec<f64> {
+    let clock = Clock::start(&StopRule::default().with_time_limit(ROUTING_LIMIT));
+    outcome.plan.as_ref().and_then(|plan| capacity_values(instance.problem(), plan, &clock)).unwrap_or_default()
 }

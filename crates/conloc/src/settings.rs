@@ -49,6 +49,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// What the command solves with: the number of cores, at most 8.
+    pub fn usual_threads() -> usize {
+        std::thread::available_parallelism().map_or(1, |cores| cores.get().min(8))
+    }
+
     pub(crate) fn validate(&self) -> Result<(), SolveError> {
         let cause = if !(0.0..=1.0).contains(&self.stop.gap) {
             format!("the gap must be a fraction from 0 to 1, not {}", self.stop.gap)

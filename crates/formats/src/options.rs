@@ -1,10 +1,12 @@
 //! What the user says about an input.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::benchmark::BenchmarkFormat;
 use crate::decimal::DecimalMark;
+use crate::error::InputError;
+use crate::input_file::InputFile;
 use crate::settings::{self, PlantSettings};
 use crate::table::Table;
 
@@ -26,9 +28,15 @@ pub struct ReadOptions {
     pub format: Option<BenchmarkFormat>,
     /// Flags by name. They override the input's own settings table, and the fields above override them.
     pub settings: PlantSettings,
+    /// Contents for paths in `tables`, which are then not read from disk.
+    pub in_memory: Vec<InputFile>,
 }
 
 impl ReadOptions {
+    pub(crate) fn file(&self, path: &Path) -> Result<InputFile, InputError> {
+        self.in_memory.iter().find(|file| file.path == path).cloned().map_or_else(|| InputFile::read(path), Ok)
+    }
+
     /// These options with `settings` in place of their own, and with the fields that they leave open filled in from it.
     pub(crate) fn completed_by(&self, settings: &PlantSettings) -> Self {
         Self {
@@ -40,6 +48,7 @@ impl ReadOptions {
             anywhere: self.anywhere || settings.switch(settings::ANYWHERE) == Some(true),
             format: self.format.or(settings.text(settings::FORMAT).and_then(|name| name.parse().ok())),
             settings: settings.clone(),
+            in_memory: self.in_memory.clone(),
         }
     }
 }

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use conloc_model::{Capacity, Instance, Item, Layout};
 
 use crate::error::InputError;
+use crate::input_file::InputFile;
 use crate::options::ReadOptions;
-use crate::plan_tables::CsvStyle;
 use crate::reading::TableReading;
 use crate::settings::{self, PlantSettings};
 use crate::table::Table;
-use crate::tables::{self, Container, InputFile, Plant, SiteList};
+use crate::table_out::CsvStyle;
+use crate::tables::{self, Container, Plant, SiteList};
 use crate::{benchmark, json};
 
 const FORMAT_MISPLACED: &str = "--format is for benchmark files, and this is none";
@@ -61,7 +62,7 @@ impl Source {
             .tables
             .get(&Table::Flows)
             .or(options.tables.get(&Table::Departments))
-            .map_or(Path::new("the command line"), |path| path);
+            .map_or(Path::new("the input"), |path| path);
         Self::of_tables(&Container { path, files: &[], is_on_disk: true }, UNNAMED.into(), options, Vec::new())
     }
 
@@ -77,6 +78,15 @@ impl Source {
         }
     }
 
+    /// A layout that a program has made, with flags applied to it.
+    pub fn of_layout(mut layout: Layout, settings: &PlantSettings) -> Result<Self, InputError> {
+        let name = PathBuf::from(&layout.name);
+        if settings.switch(settings::ANYWHERE) == Some(true) {
+            layout.free_the_sites().map_err(|error| InputError::new(&name, "", error.cause))?;
+        }
+        Self::with_settings_applied(Plant::new(layout, settings.clone()), &name)
+    }
+
     fn of_file(file: &InputFile, is_on_disk: bool, options: &ReadOptions) -> Result<Self, InputError> {
         let path = &file.path;
         let as_tables = || {
@@ -88,7 +98,7 @@ impl Source {
         }
         let (mut notes, mut all_settings) = (Vec::new(), options.settings.clone());
         if let Some(table) = options.tables.get(&Table::Settings).filter(|_| is_on_disk) {
-            all_settings = all_settings.over(&tables::settings_in_file(&InputFile::read(table)?, options, &mut notes)?);
+            all_settings = all_settings.over(&tables::settings_in_file(&options.file(table)?, options, &mut notes)?);
         }
         let options = options.completed_by(&all_settings);
         let refuse = |cause: &str| InputError::new(path, "", cause);

@@ -23,6 +23,8 @@ pub enum Table {
     Settings,
     /// What is delivered to each department from a site.
     Demands,
+    /// Where the junctions of the aisles lie.
+    Junctions,
 }
 
 impl Table {
@@ -34,6 +36,7 @@ impl Table {
         Self::Demands,
         Self::Distances,
         Self::Aisles,
+        Self::Junctions,
         Self::Scenarios,
         Self::Regions,
         Self::Today,
@@ -54,6 +57,7 @@ impl Table {
             Self::Today => "today",
             Self::Settings => "settings",
             Self::Demands => "demands",
+            Self::Junctions => "junctions",
         }
     }
 
@@ -85,6 +89,7 @@ impl Table {
             Self::Scenarios => &["name", "probability"],
             Self::Regions => &["kind", "x1", "y1", "x2", "y2"],
             Self::Today => &["site", "capacity", "cost", "x", "y"],
+            Self::Junctions => &["name", "x", "y", "lat", "lon", "zone"],
             Self::Settings => &[],
         }
     }

@@ -1,12 +1,13 @@
 //! A network of aisles, and the shortest ways through it.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 
 use crate::error::{InvalidInstance, Item};
+use crate::geometry::Point;
 use crate::validate::non_negative;
 
 /// Searching stops being quick beyond this many aisles times departments.
@@ -29,8 +30,24 @@ impl Aisle {
     }
 }
 
+/// Where a junction of the aisles lies. It serves only the map.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Junction {
+    pub name: String,
+    pub position: Point,
+    /// Its floor or building. A department without a zone is drawn in that of the junction beside it.
+    pub zone: Option<String>,
+}
+
+impl Junction {
+    pub fn new(name: impl Into<String>, position: Point) -> Self {
+        Self { name: name.into(), position, zone: None }
+    }
+}
+
 pub(crate) struct Network<'a> {
-    graph: DiGraph<(), f64>,
+    graph: DiGraph<&'a str, f64>,
     nodes: HashMap<&'a str, NodeIndex>,
     /// Places at which a way may start or end, but which it may not pass.
     stops: HashSet<NodeIndex>,
@@ -49,7 +66,7 @@ impl<'a> Network<'a> {
         for (index, aisle) in aisles.iter().enumerate() {
             non_negative(aisle.length, Item::Aisle(index), "length")?;
             let [from, to] =
-                [&*aisle.from, &*aisle.to].map(|name| *nodes.entry(name).or_insert_with(|| graph.add_node(())));
+                [&*aisle.from, &*aisle.to].map(|name| *nodes.entry(name).or_insert_with(|| graph.add_node(name)));
             graph.add_edge(from, to, aisle.length);
             if !aisle.one_way {
                 graph.add_edge(to, from, aisle.length);
@@ -68,6 +85,31 @@ impl<'a> Network<'a> {
         });
         let reached = dijkstra(&open, start, None, |aisle| *aisle.weight());
         move |node| reached.get(&node).copied()
+    }
+
+    /// For each end, the places along a shortest way from the start, the start first. Empty where there is no way.
+    pub fn shortest_paths(&self, start: &str, ends: &[&str]) -> Vec<Vec<&'a str>> {
+        let Some(&start) = self.nodes.get(start) else { return vec![Vec::new(); ends.len()] };
+        let length = self.lengths_from(start);
+        // Breadth first along the aisles that lie on a shortest way, so that aisles of no length make no loop.
+        let (mut before, mut queue) = (HashMap::from([(start, None)]), VecDeque::from([start]));
+        while let Some(node) = queue.pop_front() {
+            for aisle in self.graph.edges(node).filter(|_| node == start || !self.stops.contains(&node)) {
+                let is_shortest = length(node).map(|so_far| so_far + aisle.weight()) == length(aisle.target());
+                if is_shortest && !before.contains_key(&aisle.target()) {
+                    before.insert(aisle.target(), Some(node));
+                    queue.push_back(aisle.target());
+                }
+            }
+        }
+        let path_to = |end: &&str| {
+            let last = self.nodes.get(end).copied().filter(|node| before.contains_key(node));
+            let mut path: Vec<_> =
+                std::iter::successors(last, |node| before[node]).map(|node| self.graph[node]).collect();
+            path.reverse();
+            path
+        };
+        ends.iter().map(path_to).collect()
     }
 
     /// Turns every aisle round.

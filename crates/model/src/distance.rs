@@ -126,3 +126,29 @@ fn between_departments(layout: &Layout, from: usize, to: usize) -> f64 {
         (None, None) => f64::INFINITY,
     }
 }
+
+/// The ways that flows take along a layout's aisles, for drawing them.
+pub struct AislePaths<'a> {
+    forwards: Network<'a>,
+    backwards: Network<'a>,
+}
+
+impl<'a> AislePaths<'a> {
+    /// `None` unless the layout has valid aisles.
+    pub fn of(layout: &'a Layout) -> Option<Self> {
+        let Distances::Aisles(aisles) = &layout.distances else { return None };
+        let mut backwards = network(layout, aisles).ok()?;
+        backwards.reverse();
+        Some(Self { forwards: network(layout, aisles).ok()?, backwards })
+    }
+
+    /// For each of the other places, the names along the way from `place` to it.
+    pub fn leaving(&self, place: &str, others: &[&str]) -> Vec<Vec<&'a str>> {
+        self.forwards.shortest_paths(place, others)
+    }
+
+    /// The same for the ways from them to `place`, each listed from `place` backwards.
+    pub fn reaching(&self, place: &str, others: &[&str]) -> Vec<Vec<&'a str>> {
+        self.backwards.shortest_paths(place, others)
+    }
+}

@@ -135,7 +135,9 @@ fn check_settings_and_positions(layout: &Layout) -> Result<(), InvalidInstance> 
     non_negative(layout.unit_capacity_cost, Item::Whole, "unit_capacity_cost")?;
     let departments = layout.departments.iter().enumerate().map(|(i, d)| (Item::Department(i), d.position));
     let sites = layout.sites.iter().enumerate().map(|(k, site)| (Item::Site(k), site.position));
-    for (item, position) in departments.chain(sites) {
+    for (item, position) in
+        departments.chain(sites).chain(layout.junctions.iter().map(|junction| (Item::Whole, Some(junction.position))))
+    {
         if let Some(point) = position {
             finite(point.x, item, "x")?;
             finite(point.y, item, "y")?;

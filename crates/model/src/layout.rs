@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::aisles::Aisle;
+use crate::aisles::{Aisle, Junction};
 use crate::anywhere::Anywhere;
 use crate::error::{InvalidInstance, Item};
 use crate::flow::Flow;
@@ -134,6 +134,8 @@ pub struct Layout {
     /// Beside a matrix of distances: from one department to another, by their positions, for flows that go direct.
     /// A pair that is missing takes the way back, or else its coordinates.
     pub direct_distances: BTreeMap<(usize, usize), f64>,
+    /// Beside aisles: where their junctions lie. Default none.
+    pub junctions: Vec<Junction>,
     /// No trip through a site is longer. Default none.
     pub max_distance: Option<f64>,
     pub rules: Rules,
@@ -156,6 +158,7 @@ impl Layout {
             unserved_cost: None,
             distances: Distances::default(),
             direct_distances: BTreeMap::new(),
+            junctions: Vec::new(),
             max_distance: None,
             rules: Rules::default(),
             operation: Operation::default(),

@@ -29,14 +29,17 @@ mod progress;
 mod scenario;
 mod scenario_flows;
 mod stop;
+mod sweep;
 mod trips;
 mod validate;
 
 pub use access::Barrier;
-pub use aisles::Aisle;
+pub use aisles::{Aisle, Junction};
 pub use anywhere::{Anywhere, Region};
 pub use breakdown::{CostSplit, SiteAction};
 pub use checker::{Violation, check};
+#[doc(hidden)]
+pub use distance::AislePaths;
 pub use error::{InvalidInstance, Item};
 pub use findings::{Diagnosis, Findings, MeanFlowPlan, Priced, Restriction, Uncertainty};
 pub use flow::Flow;
@@ -55,6 +58,7 @@ pub use problem::{
 pub use progress::{Observer, Progress, Silent, relative_gap};
 pub use scenario::Scenario;
 pub use stop::{Interrupt, StopRule};
+pub use sweep::{Sweep, SweepOver, SweepPoint};
 pub use trips::{DirectFlow, Trip};
 pub use validate::MAX_NUMBER;
 #[doc(hidden)]

@@ -21,6 +21,26 @@ impl Grid {
         column > 0 && self.rows.iter().all(|row| numeric(&row[column]))
     }
 
+    /// Pads the plain numbers of each column but the first with zeros, so that their decimal points line up.
+    pub fn with_equal_decimals(mut self) -> Self {
+        let decimals = |cell: &str| {
+            let is_plain = !cell.is_empty()
+                && cell.trim_start_matches('-').chars().all(|c| c.is_ascii_digit() || ",.".contains(c));
+            is_plain.then(|| cell.split_once('.').map_or(0, |(_, fraction)| fraction.len()))
+        };
+        // Names may look like numbers.
+        let holds_names = |heading: &str| ["To", "Customer", "Kind"].contains(&heading);
+        for column in (1..self.header.len()).filter(|&column| !holds_names(&self.header[column])) {
+            let most = self.rows.iter().filter_map(|row| decimals(&row[column])).max().unwrap_or(0);
+            for cell in self.rows.iter_mut().map(|row| &mut row[column]) {
+                if let Some(own) = decimals(cell).filter(|&own| own < most) {
+                    *cell += &format!("{}{}", if own == 0 { "." } else { "" }, "0".repeat(most - own));
+                }
+            }
+        }
+        self
+    }
+
     pub fn to_text(&self) -> String {
         let lines = || std::iter::once(&self.header).chain(&self.rows);
         let layout = |column: usize| {

@@ -38,6 +38,14 @@ pub(crate) fn percent_at_most(fraction: f64) -> String {
     format!("{}%", (percent * unit).ceil() / unit)
 }
 
+/// A site counts as full from this share of its capacity.
+pub(crate) const FULL: f64 = 1.0 - 1e-7;
+
+/// "100%" only if it is full.
+pub(crate) fn percent_used(share: f64) -> String {
+    format!("{:.0}%", if share < FULL { (100.0 * share).min(99.0) } else { 100.0 })
+}
+
 pub(crate) fn duration(seconds: f64) -> String {
     match 1e3 * seconds {
         short if short < 10.0 => format!("{short:.1} ms"),
@@ -49,6 +57,11 @@ pub(crate) fn duration(seconds: f64) -> String {
 /// "1 site", "3 sites".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", quantity(count as f64), if count == 1 { "" } else { "s" })
+}
+
+/// A tenth of a pixel is enough, and keeps the file small.
+pub(crate) fn rounded(pixels: f64) -> f64 {
+    (pixels * 10.0).round() / 10.0
 }
 
 #[cfg(test)]

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use conloc::explain_violation;
-use conloc::formats::{InputError, PlanFile};
+use crate::explain_violation;
+use crate::formats::{InputError, PlanFile};
 
+use super::ending::{Exit, Failure, print};
 use super::input::{InputArguments, Loaded};
-use super::{Exit, Failure, print};
 
 const MAX_LISTED: usize = 20;
 

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use conloc::ModelFormat;
-use conloc::formats::write_atomically;
+use crate::ModelFormat;
+use crate::formats::write_atomically;
 
+use super::ending::{Exit, Failure, tell};
 use super::input::InputArguments;
-use super::{Exit, Failure, FormulationArgument, tell};
+use super::running::FormulationArgument;
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true, override_usage = "conloc export [OPTIONS] [INPUT] <MODEL>")]
@@ -29,7 +30,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         _ => return Err(Failure::bad_input(format!("{} must end in .mps or .lp", path.display()))),
     };
     let instance = arguments.instance.load(input, &Default::default())?.instance;
-    write_atomically(path, conloc::export(&instance, arguments.formulation.into(), format)?)?;
+    write_atomically(path, crate::export(&instance, arguments.formulation.into(), format)?)?;
     tell(&format!("Wrote {}", path.display()));
     Ok(Exit::Success)
 }

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
+use crate::formats::{instance_to_json, write_atomically};
+use crate::generator::{Family, Recipe};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use conloc::formats::{instance_to_json, write_atomically};
-use conloc::generator::{Family, Recipe};
 
-use super::{Exit, Failure, print};
+use super::ending::{Exit, Failure, print};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -3,9 +3,9 @@
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
-use conloc::formats::write_template;
+use crate::formats::write_template;
 
-use super::{Exit, Failure, print};
+use super::ending::{Exit, Failure, print};
 
 const GUIDE: &str = "\
 Replace the sample rows with your own:

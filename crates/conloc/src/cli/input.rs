@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use conloc::formats::{CsvStyle, PlantSettings, ReadOptions, SiteList, Source, Table};
-use conloc::{Instance, describe_instance};
+use crate::formats::{CsvStyle, PlantSettings, ReadOptions, SiteList, Source, Table};
+use crate::{Instance, describe_instance};
 
+use super::ending::{Failure, tell};
 use super::plant_flags::PlantFlags;
-use super::{Failure, tell};
 
+/// With one of these, no INPUT is needed.
+pub const TABLE_FLAGS: [&str; 4] = ["flows", "demands", "departments", "settings"];
 const MAX_NOTES: usize = 40;
 
 #[derive(clap::Args)]
@@ -34,6 +36,9 @@ pub struct InputArguments {
     /// from, to, length; optionally one_way
     #[arg(long, value_name = "FILE")]
     aisles: Option<PathBuf>,
+    /// name, x, y; optionally zone: where the junctions of the aisles lie on the map
+    #[arg(long, value_name = "FILE")]
+    junctions: Option<PathBuf>,
     /// name, probability
     #[arg(long, value_name = "FILE")]
     scenarios: Option<PathBuf>,
@@ -57,7 +62,7 @@ pub struct Loaded {
 }
 
 impl InputArguments {
-    fn read_options(&self) -> ReadOptions {
+    pub fn read_options(&self) -> ReadOptions {
         let files = [
             (Table::Departments, &self.departments),
             (Table::Sites, &self.sites),
@@ -66,6 +71,7 @@ impl InputArguments {
             (Table::Options, &self.options),
             (Table::Distances, &self.distances),
             (Table::Aisles, &self.aisles),
+            (Table::Junctions, &self.junctions),
             (Table::Scenarios, &self.scenarios),
             (Table::Regions, &self.regions),
             (Table::Settings, &self.settings),

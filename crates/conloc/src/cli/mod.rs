@@ -1,92 +1,74 @@
-//! The subcommands, and how they end.
+//! The `conloc` command. It is no part of the library's stable interface.
 
-pub mod check;
-pub mod export;
-pub mod generate;
-pub mod init;
+mod check;
+mod ending;
+mod export;
+mod floor_plan;
+mod generate;
+mod init;
 mod input;
+mod open;
 mod plant_flags;
 mod progress;
-pub mod solve;
+mod running;
+mod solve;
+mod sweep;
 
-use std::io::{self, Write};
+use std::ffi::OsString;
 
-use conloc::formats::InputError;
-use conloc::{Formulation, SolveError};
+use clap::{Parser, Subcommand};
 
-#[derive(Debug, Clone, Copy)]
-pub enum Exit {
-    Success = 0,
-    Other = 1,
-    BadInput = 2,
-    Infeasible = 3,
-    NoPlan = 4,
+/// Decides where to build doors, docks and lifts, and how large, so that building plus moving costs least.
+#[derive(Parser)]
+#[command(
+    name = "conloc",
+    version,
+    after_help = "Exit codes: 0 a plan, 2 bad input or usage, 3 proved infeasible, 4 stopped with no plan, 1 anything else."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum FormulationArgument {
-    /// Equations (5)-(9)
-    Published,
-    /// With x <= y added
-    Linked,
+#[derive(Subcommand)]
+enum Command {
+    /// Find the cheapest plan
+    Solve(Box<solve::Arguments>),
+    /// Plan in the browser: move a door, and see the proved plan at once
+    Open(Box<open::Arguments>),
+    /// Show the cost against the number of sites, the budget or the largest use
+    Sweep(Box<sweep::Arguments>),
+    /// Verify a plan against its instance
+    Check(Box<check::Arguments>),
+    /// Write a template of tables to fill in
+    Init(init::Arguments),
+    /// Write the MILP as an MPS or LP file, for another solver
+    Export(Box<export::Arguments>),
+    /// Draw a random instance
+    Generate(generate::Arguments),
 }
 
-impl From<FormulationArgument> for Formulation {
-    fn from(argument: FormulationArgument) -> Self {
-        match argument {
-            FormulationArgument::Published => Self::Published,
-            FormulationArgument::Linked => Self::Linked,
+/// Runs a command line, whose first word is the program's name, and returns the exit code.
+pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let command = match Arguments::try_parse_from(words) {
+        Ok(arguments) => arguments.command,
+        Err(usage) => {
+            // There is nowhere left to report a closed output.
+            let _ = usage.print();
+            return usage.exit_code() as u8;
         }
-    }
-}
-
-pub struct Failure {
-    pub exit: Exit,
-    pub message: String,
-}
-
-impl Failure {
-    fn bad_input(message: impl ToString) -> Self {
-        Self { exit: Exit::BadInput, message: message.to_string() }
-    }
-
-    fn other(message: impl ToString) -> Self {
-        Self { exit: Exit::Other, message: message.to_string() }
-    }
-}
-
-impl From<InputError> for Failure {
-    fn from(error: InputError) -> Self {
-        Self::bad_input(error)
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::other(error)
-    }
-}
-
-impl From<SolveError> for Failure {
-    fn from(error: SolveError) -> Self {
-        match error {
-            SolveError::BadSettings(_) | SolveError::Unsupported(_) | SolveError::Invalid(_) => Self::bad_input(error),
-            _ => Self::other(error),
-        }
-    }
-}
-
-/// Writes a result. A reader that stops early, such as `head`, is no error.
-fn print(text: &str) -> io::Result<()> {
-    let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        result => result,
-    }
-}
-
-/// Writes a line to standard error, which may be closed.
-pub fn tell(line: &str) {
-    // File and sheet names may hold control characters, which would drive the terminal.
-    let _ = writeln!(io::stderr(), "{}", line.replace(|c: char| c.is_control() && c != '\n', " "));
+    };
+    let result = match command {
+        Command::Solve(arguments) => solve::run(&arguments),
+        Command::Open(arguments) => open::run(&arguments),
+        Command::Sweep(arguments) => sweep::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Init(arguments) => init::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
+    };
+    result.unwrap_or_else(|failure| {
+        ending::tell(&format!("error: {}", failure.message));
+        failure.exit
+    }) as u8
 }

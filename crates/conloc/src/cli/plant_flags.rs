@@ -1,7 +1,7 @@
 //! One flag for each setting that describes the plant or its files.
 
+use crate::formats::{PlantSettings, SETTINGS, Setting};
 use clap::{Arg, ArgAction, ArgMatches, Command, Error};
-use conloc::formats::{PlantSettings, SETTINGS, Setting};
 
 pub struct PlantFlags(pub PlantSettings);
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use conloc::{Observer, Progress};
+use crate::{Observer, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
 
 pub struct LiveLine(ProgressBar);

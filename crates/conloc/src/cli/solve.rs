@@ -1,40 +1,27 @@
 //! `conloc solve`.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
-use conloc::formats::SiteList;
-use conloc::{Interrupt, Method, Report, Settings, Status};
-
-use super::input::{InputArguments, Loaded};
+use super::ending::{Exit, Failure, print, tell};
+use super::floor_plan::FloorPlanArguments;
+use super::input::{InputArguments, Loaded, TABLE_FLAGS};
 use super::progress::LiveLine;
-use super::{Exit, Failure, FormulationArgument, print, tell};
+use super::running::{RunArguments, catch_ctrl_c, make_out_folder};
+use crate::formats::{SiteList, without_folders};
+use crate::{Method, Report, Status};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
     /// A folder of CSV files, a workbook, a JSON instance or a public benchmark file
-    #[arg(required_unless_present_any = ["flows", "demands", "departments", "settings"])]
+    #[arg(required_unless_present_any = TABLE_FLAGS)]
     input: Option<PathBuf>,
-    /// How to solve
-    #[arg(long, value_enum, default_value = "auto")]
-    method: Method,
-    /// Stop when (cost - bound) / cost is at most this fraction
-    #[arg(long, default_value = "1e-4")]
-    gap: f64,
-    /// Stop after this long, with the best plan so far
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
-    time_limit: Duration,
-    /// Threads to solve with [default: the number of cores, at most 8]
-    #[arg(long, value_name = "N")]
-    threads: Option<usize>,
-    /// The MILP that `highs` and `microlp` solve
-    #[arg(long, value_enum, default_value = "published")]
-    formulation: FormulationArgument,
+    #[command(flatten)]
+    run: RunArguments,
     /// Print the plan as JSON, and nothing else
     #[arg(long)]
     json: bool,
-    /// Write the plan to this folder, as JSON, CSV tables and an HTML page
+    /// Write the plan to this folder, as JSON, CSV tables, a workbook and an HTML page
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Price the layout in use, show the saving, and start from it: a table of `site, capacity`, or a plan's JSON
@@ -44,39 +31,9 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE", alias = "warm-start")]
     start: Option<PathBuf>,
     #[command(flatten)]
+    floor_plan: FloorPlanArguments,
+    #[command(flatten)]
     instance: InputArguments,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    match text.parse::<f64>() {
-        Ok(seconds) if seconds >= 0.0 => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
-        _ => Err("expected a number of seconds, 0 or more"),
-    }
-}
-
-impl Arguments {
-    fn settings(&self) -> Settings {
-        let mut settings = Settings::default();
-        settings.method = self.method;
-        settings.stop = settings.stop.with_gap(self.gap).with_time_limit(self.time_limit);
-        settings.threads =
-            self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, |cores| cores.get().min(8)));
-        settings.formulation = self.formulation.into();
-        settings
-    }
-}
-
-/// The first Ctrl-C asks for the best plan so far; the second ends the program.
-fn catch_ctrl_c(interrupt: Interrupt) {
-    let handled = ctrlc::set_handler(move || {
-        if interrupt.is_raised() {
-            std::process::exit(Exit::NoPlan as i32);
-        }
-        interrupt.raise();
-    });
-    if let Err(error) = handled {
-        tell(&format!("warning: Ctrl-C will not keep the best plan: {error}"));
-    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
@@ -93,21 +50,21 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         .map(|list| list.priced(&instance, &mut notes))
         .transpose()?;
     notes[told..].iter().for_each(|note| tell(&format!("note: {note}")));
-    let mut settings = arguments.settings();
+    let mut settings = arguments.run.settings();
     if let Some(path) = &arguments.start {
         settings.start = read_list(path)?.sizes(&instance)?;
         if settings.method != Method::Auto {
             tell("warning: only the method `auto` uses --start");
         }
     }
-    if let Some(folder) = &arguments.out {
-        // Better to fail now than after a long solve.
-        std::fs::create_dir_all(folder)
-            .map_err(|error| Failure::bad_input(format!("cannot use --out {}: {error}", folder.display())))?;
-    }
+    let floor_plan = arguments.floor_plan.read()?;
+    arguments.out.as_deref().map_or(Ok(()), make_out_folder)?;
     catch_ctrl_c(settings.stop.interrupt.clone());
     let mut report = Report::observed(&instance, &settings, today.as_deref(), &mut LiveLine::start())?;
-    report.notes = notes;
+    let paths: Vec<_> =
+        arguments.input.iter().chain(&arguments.today).chain(options.tables.values()).map(PathBuf::as_path).collect();
+    report.notes = notes.iter().map(|note| without_folders(note, &paths)).collect();
+    report.floor_plan = floor_plan;
     report.plant_settings = options.settings;
 
     if report.outcome.plan.is_none() {
@@ -119,7 +76,9 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         print(&report.summary())?;
     }
     if let Some(folder) = &arguments.out {
-        report.save(folder, csv_style)?;
+        if !report.save(folder, csv_style)?.contains(&folder.join("plan.xlsx")) {
+            tell("note: plan.xlsx is not written, since a workbook of your own has that name");
+        }
         tell(&format!("Wrote {}, with the plan's JSON, map and tables beside it", folder.join("plan.html").display()));
     }
     Ok(match report.outcome.status {

@@ -82,7 +82,7 @@ fn visit(desk: &Desk, page: &str) -> (Vec<String>, Vec<u8>) {
 #[ignore = "needs Chromium; .ci/run runs it"]
 fn pages_load_without_console_errors_and_choosing_a_site_changes_them() {
     let desk = hostile_plant();
-    desk.write("broken.html", desk.read("out/plan.html").replace("cx=\"", "cx=\"NaN"));
+    desk.write("broken.html", desk.read("out/plan.html").replace(" r=\"", " r=\"NaN"));
     assert!(!visit(&desk, "broken.html").0.is_empty(), "the test must be able to see an error");
     desk.run("generate --departments 80 --sites 200 --out large.json").ends(0, "");
     let examples = ["two-halls", "depots", "factory", "hospital.xlsx", "seasons", "new-hall"].map(example);

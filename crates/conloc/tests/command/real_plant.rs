@@ -34,6 +34,17 @@ fn a_direct_flow_takes_its_distance_from_the_table_or_says_that_it_has_none() {
 }
 
 #[test]
+fn a_zone_is_the_same_in_full_width_letters_and_a_misspelt_one_gets_a_note() {
+    let with_zones = |saw: &str, mill: &str| {
+        let departments = format!("name,x,y,zone\nSaw,0,0,{saw}\nMill,0,1,{mill}\nPack,5,0,East\n");
+        plant(&[("departments", &departments), ("sites", "name,x,y,capacity,cost\nDoor,2,0,99,5\n"), FLOWS])
+    };
+    assert_eq!(with_zones("West", "Ｗｅｓｔ").cost("p"), 10.0 + 5.0 + 5.0);
+    with_zones("West", "Wset").run("solve p").ends(0, "\"Wset\" is taken as another zone than \"West\"");
+    assert!(!with_zones("Hall A", "Hall B").run("solve p").err.contains("another zone"));
+}
+
+#[test]
 fn a_slip_in_a_list_of_zones_is_refused() {
     let departments = ("departments", "name,x,y,zone\nSaw,0,0,West\nMill,0,1,West\nPack,5,0,East\n");
     for (joins, message) in

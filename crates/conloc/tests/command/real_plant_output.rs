@@ -99,8 +99,8 @@ fn a_map_of_the_globe_keeps_its_proportions_across_the_date_line() {
     desk.run("solve p --out out").ends(0, "great-circle distances in km");
     let map = desk.read("out/plan.svg");
     let at = |name: &str| {
-        let mark = map.split(&format!("<title>{name}</title>")).next().unwrap().rsplit("<rect").next().unwrap();
-        let numbers: Vec<f64> = mark.split('"').filter_map(|value| value.parse().ok()).collect();
+        let mark = map.split(&format!("<title>{name}</title>")).next().unwrap().rsplit("translate(").next().unwrap();
+        let numbers: Vec<f64> = mark.split([' ', ')']).filter_map(|value| value.parse().ok()).collect();
         conloc::Point { x: numbers[0], y: numbers[1] }
     };
     let [west, east, north] = ["West", "East", "North"].map(at);

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::distances;
 use super::entries::*;
 use super::flows::{DemandEntry, FlowEntry, ScenarioEntry, entries_of};
-use super::places::{DepartmentEntry, SiteEntry};
+use super::places::{DepartmentEntry, JunctionEntry, SiteEntry};
 use super::syntax::{VERSION, parse, to_text};
 use crate::error::InputError;
 
@@ -60,6 +60,8 @@ struct InstanceFile {
     direct_distances: Vec<DirectDistanceEntry>,
     #[serde(skip_serializing_if = "Option::is_none")]
     aisles: Option<Vec<AisleEntry>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    junctions: Vec<JunctionEntry>,
 }
 
 #[derive(Serialize, Deserialize, PartialEq)]
@@ -173,6 +175,10 @@ pub(crate) fn parse_instance(path: &Path, text: &str) -> Result<Layout, InputErr
         let site = entry.into_site(layout.metric);
         layout.sites.push(site.map_err(|cause| InputError::new(path, format!("sites[{index}]"), cause))?);
     }
+    for (index, entry) in file.junctions.into_iter().enumerate() {
+        let junction = entry.into_junction(layout.metric);
+        layout.junctions.push(junction.map_err(|cause| InputError::new(path, format!("junctions[{index}]"), cause))?);
+    }
     layout.anywhere = file.anywhere.map(Into::into);
     layout.flows = [each(file.flows.unwrap_or_default()), deliveries].concat();
     layout.scenarios = each(file.scenarios.unwrap_or_default());
@@ -221,6 +227,7 @@ pub fn instance_to_json(layout: &Layout) -> String {
         anywhere: layout.anywhere.as_ref().map(Into::into),
         flows: layout.scenarios.is_empty().then_some(flows),
         demands,
+        junctions: layout.junctions.iter().map(|junction| JunctionEntry::of(junction, layout.metric)).collect(),
         scenarios: (!layout.scenarios.is_empty()).then(|| each(&layout.scenarios)),
         distances: distances::to_entries(layout),
         direct_distances: distances::direct_to_entries(layout),

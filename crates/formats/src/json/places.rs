@@ -1,6 +1,6 @@
 //! An instance file's departments and sites.
 
-use conloc_model::{Candidate, Department, Metric, Point, Site, SiteStatus};
+use conloc_model::{Candidate, Department, Junction, Metric, Point, Site, SiteStatus};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::entries::{OptionEntry, each};
@@ -186,5 +186,35 @@ impl SiteEntry {
         site.carries = names(self.carries);
         site.existing = self.existing;
         Ok(site)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a junction")]
+pub(super) struct JunctionEntry {
+    name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    x: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    y: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lat: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lon: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    zone: Option<Label>,
+}
+
+impl JunctionEntry {
+    pub fn of(junction: &Junction, metric: Metric) -> Self {
+        let Coordinates { x, y, lat, lon } = Coordinates::of(Some(junction.position), metric);
+        Self { name: junction.name.clone(), x, y, lat, lon, zone: junction.zone.clone().map(Label) }
+    }
+
+    pub fn into_junction(self, metric: Metric) -> Result<Junction, &'static str> {
+        let position = Coordinates { x: self.x, y: self.y, lat: self.lat, lon: self.lon }.position(metric)?;
+        let mut junction = Junction::new(self.name, position.ok_or("a junction needs a position")?);
+        junction.zone = Label::name(self.zone);
+        Ok(junction)
     }
 }

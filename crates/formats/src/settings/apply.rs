@@ -1,5 +1,7 @@
 //! What the settings change in a layout once it is read: prices, rules and uncertainty.
 
+use std::collections::BTreeSet;
+
 use conloc_model::{Capacity, Distances, Layout, Metric, Operation, SiteStatus};
 
 use super::catalogue::*;
@@ -125,5 +127,24 @@ pub(crate) fn surprises(settings: &PlantSettings, layout: &Layout) -> Vec<String
             "the distances have none between departments, so flows within a zone are measured by coordinates",
         ),
     ];
-    notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.into()).collect()
+    notes
+        .into_iter()
+        .filter(|(applies, _)| *applies)
+        .map(|(_, note)| note.into())
+        .chain(unmatched_labels(layout))
+        .collect()
+}
+
+/// A site may join a zone without departments, or carry a kind that nothing has, but it is more often a slip.
+fn unmatched_labels(layout: &Layout) -> Vec<String> {
+    let zones: BTreeSet<_> = layout.departments.iter().filter_map(|department| department.zone.as_ref()).collect();
+    let kinds: BTreeSet<_> = layout.all_flows().filter_map(|flow| flow.kind.as_ref()).collect();
+    let joined: BTreeSet<_> = layout.sites.iter().flat_map(|site| &site.joins).collect();
+    let carried: BTreeSet<_> =
+        layout.sites.iter().flat_map(|site| &site.carries).filter(|_| !kinds.is_empty()).collect();
+    let of_zones = joined.difference(&zones).map(|zone| format!("a site joins {zone:?}, but no department lies there"));
+    of_zones
+        .chain(carried.difference(&kinds).map(|kind| format!("a site carries {kind:?}, but no flow is of that kind")))
+        .take(10)
+        .collect()
 }

@@ -1,6 +1,8 @@
 //! Bringing all coordinates to one unit of length, and noticing degrees among them.
 
-use conloc_model::{Layout, Point, Region};
+use std::collections::HashMap;
+
+use conloc_model::{Layout, Metric, Point, Region};
 
 use super::measures::{Measure, Measures};
 use super::sheet::Notes;
@@ -21,7 +23,12 @@ impl Measures {
         settings: &PlantSettings,
         notes: &mut Notes,
     ) -> Result<(), InputError> {
-        let Some(common) = self.coordinate_unit(settings) else { return Ok(()) };
+        let counts_beside_distances = measures_direct_flows_by_coordinates(layout);
+        if counts_beside_distances && layout.metric == Metric::GreatCircle {
+            return self.check_distances_are_kilometres(settings);
+        }
+        let Some(shared) = self.coordinate_unit(settings) else { return Ok(()) };
+        let common = self.distance_unit(settings).filter(|_| counts_beside_distances).map_or(shared, |(_, unit)| unit);
         let open: Vec<_> = self.holding(Holds::Coordinates).filter(|measure| !measure.is_scaled(settings)).collect();
         for measure in &open {
             let Some(own) = measure.unit.length.filter(|&own| own != common) else { continue };
@@ -58,12 +65,26 @@ impl Measures {
     }
 }
 
+/// Whether a flow within a zone is left out of a table of distances.
+fn measures_direct_flows_by_coordinates(layout: &Layout) -> bool {
+    let zoned = layout.departments.iter().enumerate().filter(|(_, place)| place.position.is_some());
+    let zones: HashMap<_, _> =
+        zoned.filter_map(|(index, place)| Some((&*place.name, (index, place.zone.as_ref()?)))).collect();
+    let mut ends = layout.all_flows().filter_map(|flow| zones.get(&*flow.from).zip(zones.get(&*flow.to)));
+    layout.distances.matrices().is_some()
+        && ends.any(|(&(from, zone), &(to, other))| {
+            let is_stated = [(from, to), (to, from)].iter().any(|pair| layout.direct_distances.contains_key(pair));
+            zone == other && from != to && !is_stated
+        })
+}
+
 /// The values that were read from a column of coordinates.
 fn coordinates_of<'a>(layout: &'a mut Layout, measure: &Measure) -> Vec<&'a mut f64> {
     let name = measure.field.name;
     let points: Vec<&mut Point> = match measure.table {
         Table::Departments => layout.departments.iter_mut().filter_map(|place| place.position.as_mut()).collect(),
         Table::Sites => layout.sites.iter_mut().filter_map(|place| place.position.as_mut()).collect(),
+        Table::Junctions => layout.junctions.iter_mut().map(|junction| &mut junction.position).collect(),
         _ => {
             let regions = layout.anywhere.iter_mut().flat_map(|anywhere| anywhere.regions.iter_mut().flatten());
             let corner = |region: &'a mut Region| match region {

@@ -3,11 +3,15 @@
 use conloc_model::{Department, Flow, Item, Metric};
 
 use super::list::Schema;
+use super::names::are_a_slip_apart;
 use super::reader::Reader;
 use super::schemas::*;
 use super::vocabulary::*;
 use crate::error::InputError;
 use crate::table::Table;
+
+/// Among more zones than this, a like name is no sign of a slip.
+const FEW_ZONES: usize = 100;
 
 impl Reader<'_> {
     pub(super) fn needs_coordinates(&self) -> bool {
@@ -37,6 +41,12 @@ impl Reader<'_> {
         Schema { required: if are_needed { 3 } else { 1 }, ..schema }
     }
 
+    /// For a zone that is new: an earlier one of which it may be a misspelling.
+    fn zone_spelt_like(&self, zone: &str) -> Option<String> {
+        let is_worth_a_look = self.zones.find(zone).is_none() && self.zones.list.len() <= FEW_ZONES;
+        self.zones.list.iter().take_while(|_| is_worth_a_look).find(|other| are_a_slip_apart(zone, other)).cloned()
+    }
+
     pub(super) fn read_departments(&mut self) -> Result<(), InputError> {
         let are_customers = !self.has(Table::Flows) && !self.has(Table::Demands);
         let (plane, globe) =
@@ -63,7 +73,11 @@ impl Reader<'_> {
                 return Err(record.error(DEPARTMENT_NAME, format!("duplicate department name {:?}", department.name)));
             }
             department.position = record.position()?;
-            department.zone = record.label(ZONE)?.map(|zone| self.zones.spelling_of(&zone));
+            let zone = record.label(ZONE)?;
+            if let Some((zone, like)) = zone.as_ref().and_then(|zone| Some((zone, self.zone_spelt_like(zone)?))) {
+                self.note(record.error(ZONE, format!("{zone:?} is taken as another zone than {like:?}")));
+            }
+            department.zone = zone.map(|zone| self.zones.spelling_of(&zone));
             if department.zone.as_ref().is_some_and(|zone| zone.contains('|')) {
                 return Err(record.error(ZONE, "a department lies in one zone, not in several"));
             }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::find::{self, InputFile, Loader, Sheets};
+use super::find::{self, Loader, Sheets};
 use super::list::Schema;
 use super::schemas;
 use super::settings_table::{self, SettingsTable, is_settings};
@@ -11,6 +11,7 @@ use super::sheet::{Notes, Sheet};
 use super::vocabulary::{DEMAND, FROM, TO, TitleFit, is_column_name, title_fit};
 use super::workbook::is_workbook;
 use crate::error::InputError;
+use crate::input_file::InputFile;
 use crate::options::ReadOptions;
 use crate::settings::{NONE, PlantSettings};
 use crate::table::Table;
@@ -88,9 +89,9 @@ pub(crate) fn holds_several_tables(file: &InputFile, options: &ReadOptions) -> b
 }
 
 /// The file that a flag or the settings table names.
-fn named_file(path: &Path, container: &Container) -> Result<InputFile, InputError> {
+fn named_file(path: &Path, container: &Container, options: &ReadOptions) -> Result<InputFile, InputError> {
     if container.is_on_disk {
-        return InputFile::read(path);
+        return options.file(path);
     }
     let given = container.files.iter().find(|file| file.path.file_name() == path.file_name());
     given.cloned().ok_or_else(|| InputError::new(path, "", "it is not among the files that were given"))
@@ -133,7 +134,7 @@ pub(super) fn gather(container: &Container, given: &ReadOptions, notes: &mut Not
         sheets.extend(load(file, &given, notes)?);
     }
     let settings_block = match given.tables.get(&Table::Settings) {
-        Some(path) => Some(settings_sheet(&named_file(path, container)?, &given, notes)?),
+        Some(path) => Some(settings_sheet(&named_file(path, container, &given)?, &given, notes)?),
         None => take_settings(&mut sheets, &given, container.path, notes)?,
     };
     let SettingsTable { settings, files } = settings_block
@@ -148,7 +149,8 @@ pub(super) fn gather(container: &Container, given: &ReadOptions, notes: &mut Not
 
     let mut own_files = BTreeMap::new();
     for (&table, path) in &options.tables {
-        own_files.insert(table, (path.as_path(), loader(&options).sheets(&named_file(path, container)?, notes)?));
+        own_files
+            .insert(table, (path.as_path(), loader(&options).sheets(&named_file(path, container, &options)?, notes)?));
     }
     let is_own_file =
         |file: &InputFile| options.tables.values().any(|path| path.components().eq(file.path.components()));

@@ -79,6 +79,17 @@ impl Heading {
         Self { key: stem.concat(), stem, unit: Unit::in_heading(&words), words }
     }
 
+    /// Whether all that follows the stem is a unit, as in "(pallets/day)" but not in "(year)" or "(postal)".
+    pub fn adds_only_a_unit(&self) -> bool {
+        let rest = &self.words[self.stem.len()..];
+        let is_period = |word: &str| is_among(word, "day hour week month year shift");
+        rest.iter().enumerate().all(|(index, word)| {
+            is_among(word, "( per unit units")
+                || rest[..index].iter().any(|earlier| earlier == "per")
+                || Unit::explains(word) && !is_period(word)
+        })
+    }
+
     pub fn mentions(&self, list: &str) -> bool {
         self.words.iter().any(|word| is_among(word, list))
     }

@@ -132,6 +132,7 @@ impl Measures {
             return Err(measure.place.because(cause).asking([convert, measure.offer_as_it_is()]));
         }
         self.check_rates(settings)?;
+        self.check_prices_per_unit(settings)?;
         self.check_money(settings, notes)?;
         self.check_lengths(settings)
     }
@@ -187,9 +188,40 @@ impl Measures {
         Ok(())
     }
 
+    fn check_prices_per_unit(&self, settings: &PlantSettings) -> Result<(), InputError> {
+        let Some(moved) = self.holding(Holds::Goods).find_map(|measure| measure.unit.goods) else { return Ok(()) };
+        for price in self.holding(Holds::Rates).filter(|measure| !measure.is_scaled(settings)) {
+            let Some(priced) = price.unit.per_goods().filter(|&priced| priced != moved) else { continue };
+            let smaller = usual_counts(moved, priced).iter().map(|count| 1.0 / count);
+            let factors = smaller.chain(usual_counts(priced, moved).iter().copied());
+            let convert = factors.map(|factor| price.offer(factor, format!("convert it to a price for {moved}")));
+            let cause = format!("this is a price for {priced}, but what moves is counted in {moved}; give the factor");
+            return Err(price.place.because(cause).asking(convert.chain([price.offer_as_it_is()])));
+        }
+        Ok(())
+    }
+
+    /// The column of distances and its unit, unless the user has scaled it.
+    pub fn distance_unit(&self, settings: &PlantSettings) -> Option<(&Measure, Length)> {
+        let mut open = self.holding(Holds::Lengths).filter(|measure| !measure.is_scaled(settings));
+        open.find_map(|measure| Some((measure, measure.unit.length?)))
+    }
+
+    /// For a plant where great-circle distances count beside those of its table.
+    pub fn check_distances_are_kilometres(&self, settings: &PlantSettings) -> Result<(), InputError> {
+        let Some((measure, unit)) = self.distance_unit(settings).filter(|(_, unit)| *unit != Length::KILOMETRE) else {
+            return Ok(());
+        };
+        let convert = measure.offer(unit.convert(1.0, Length::KILOMETRE), "convert it; --alpha is per km".into());
+        let cause = format!("this is in {}, but flows within a zone are measured by lat and lon, in km", unit.name);
+        Err(measure.place.because(cause).asking([convert]))
+    }
+
     fn check_money(&self, settings: &PlantSettings, notes: &mut Notes) -> Result<(), InputError> {
         let open: Vec<_> = self.holding(Holds::Money).filter(|measure| !measure.is_scaled(settings)).collect();
-        let mut priced = open.iter().filter_map(|measure| Some((measure, measure.unit.currency?)));
+        let rates = self.holding(Holds::Rates).filter(|measure| !measure.is_scaled(settings));
+        let mut priced =
+            open.iter().copied().chain(rates).filter_map(|measure| Some((measure, measure.unit.currency?)));
         if let Some((_, first)) = priced.next()
             && let Some((measure, other)) = priced.find(|(_, other)| *other != first)
         {

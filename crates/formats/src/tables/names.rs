@@ -3,10 +3,20 @@
 use std::collections::HashMap;
 
 use conloc_model::did_you_mean;
+use unicode_normalization::UnicodeNormalization;
 
-/// Without letter case, repeated spaces, and the curly apostrophes that office programs put in.
+/// Without letter case, repeated spaces, full-width forms, and the curly apostrophes that office programs put in.
 fn folded(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().replace(['\u{2018}', '\u{2019}'], "'")
+    let plain: String = name.nfkc().collect();
+    plain.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().replace(['\u{2018}', '\u{2019}'], "'")
+}
+
+/// Whether one slip of the finger in a word makes the one name of the other. "Hall A" and "Hall B" are meant to differ.
+pub(super) fn are_a_slip_apart(a: &str, b: &str) -> bool {
+    let words = |name: &str| -> String {
+        folded(name).split(|letter: char| !letter.is_alphabetic()).filter(|word| word.chars().count() >= 4).collect()
+    };
+    strsim::osa_distance(&words(a), &words(b)) == 1
 }
 
 #[derive(Debug, Clone, Default)]

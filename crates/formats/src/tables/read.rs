@@ -15,10 +15,10 @@ use super::today::SiteList;
 use crate::decimal::DecimalMark;
 use crate::error::InputError;
 use crate::options::ReadOptions;
-use crate::plan_tables::CsvStyle;
 use crate::reading::{Choice, Flag, TableReading};
 use crate::settings::{self, NONE, PlantSettings};
 use crate::table::Table;
+use crate::table_out::CsvStyle;
 
 /// A plant as its tables give it, before its settings are applied.
 pub(crate) struct Plant {
@@ -113,6 +113,7 @@ impl Reader<'_> {
         self.read_sites()?;
         self.read_regions()?;
         self.read_aisles()?;
+        self.read_junctions()?;
         self.read_flows()?;
         self.read_demands()?;
         self.finish_scenarios()?;

@@ -38,6 +38,8 @@ pub(super) const DISTANCES_MIXED: [Schema; 2] = [
 pub(super) const DISTANCE_LISTS: [Schema; 4] =
     [DISTANCES_TO_SITES, DISTANCES_FROM_TO, DISTANCES_MIXED[0], DISTANCES_MIXED[1]];
 pub(super) const AISLES: Schema = schema(Table::Aisles, &[FROM, TO, LENGTH, ONE_WAY, TWO_WAY], 3);
+pub(super) const JUNCTIONS: Schema = schema(Table::Junctions, &[JUNCTION_NAME, X, Y, ZONE], 3);
+pub(super) const JUNCTIONS_ON_THE_GLOBE: Schema = schema(Table::Junctions, &[JUNCTION_NAME, LON, LAT, ZONE], 3);
 pub(super) const SCENARIOS: Schema = schema(Table::Scenarios, &[SCENARIO_NAME, PROBABILITY], 2);
 pub(super) const REGIONS: Schema = schema(Table::Regions, &[SHAPE, X1, Y1, X2, Y2], 5);
 pub(super) const TODAY: Schema = schema(Table::Today, &[BUILT_SITE, CAPACITY, COST], 2);
@@ -46,7 +48,7 @@ pub(super) const TODAY_ANYWHERE: Schema = schema(Table::Today, &[CAPACITY, X, Y,
 
 /// The usual form of a table as a list.
 pub(super) fn of(table: Table) -> Option<Schema> {
-    [DEPARTMENTS, SITES, OPTIONS, FLOWS, DEMANDS, DISTANCES_FROM_TO, AISLES, SCENARIOS, REGIONS, TODAY]
+    [DEPARTMENTS, SITES, OPTIONS, FLOWS, DEMANDS, DISTANCES_FROM_TO, AISLES, JUNCTIONS, SCENARIOS, REGIONS, TODAY]
         .into_iter()
         .find(|schema| schema.table == table)
 }

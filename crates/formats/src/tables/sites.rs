@@ -16,6 +16,9 @@ use crate::table::Table;
 const STATUSES: [(SiteStatus, &str); 3] =
     [(SiteStatus::Open, OPEN_WORDS), (SiteStatus::Closed, CLOSED_WORDS), (SiteStatus::Free, FREE_WORDS)];
 
+/// A size from which an amount of 1 is negligible.
+const MUCH_LARGER: f64 = 50.0;
+
 /// What the rows of one site have said so far.
 #[derive(Default)]
 struct Said {
@@ -89,10 +92,33 @@ impl Reader<'_> {
             site.joins = said.joins.unwrap_or_default();
             site.carries = said.carries.unwrap_or_default();
         }
+        let sites = &self.layout.sites;
+        self.doubt_tiny_amounts(&list, EXISTING, sites.iter().filter_map(|site| site.existing), "yes or no")?;
+        self.doubt_tiny_amounts(&list, MIN_LOAD, sites.iter().map(|site| site.offer.min_load), "a share")?;
         if self.places_anywhere {
             self.layout.free_the_sites().map_err(|error| list.sheet().error(error.cause))?;
         }
         Ok(())
+    }
+
+    /// Amounts below 1, or an `existing` of 1, beside sizes that are all much larger, are more likely `other`.
+    fn doubt_tiny_amounts(
+        &self,
+        list: &List,
+        field: Column,
+        amounts: impl Iterator<Item = f64>,
+        other: &str,
+    ) -> Result<(), InputError> {
+        let sizes = self.layout.sites.iter().flat_map(|site| &site.offer.options).map(|size| size.capacity);
+        let (largest, smallest_size) = (amounts.fold(0.0, f64::max), sizes.reduce(f64::min).unwrap_or(0.0));
+        let is_doubtful =
+            (largest > 0.0 && largest < 1.0 || largest == 1.0 && field == EXISTING) && smallest_size >= MUCH_LARGER;
+        let Some(role) = list.role(field).filter(|role| is_doubtful && !role.is_stated) else { return Ok(()) };
+        let cause = format!("{} is an amount of flow, but these numbers look like {other}", field.name);
+        Err(list.header.error_at(&role.column, cause).asking([
+            offer_column(&list.header, Table::Sites, field.name, &role.column),
+            Choice::new(Flag::column(Table::Sites, field.name, NONE), "the column is about something else"),
+        ]))
     }
 
     fn read_site_rows(&mut self, list: &List) -> Result<Vec<Said>, InputError> {
@@ -106,9 +132,9 @@ impl Reader<'_> {
             settle(&mut said.status, record.choice(STATUS, &STATUSES)?, &record, STATUS)?;
             settle(&mut said.joins, labels(&record, JOINS, &mut self.zones)?, &record, JOINS)?;
             settle(&mut said.carries, labels(&record, CARRIES, &mut self.kinds)?, &record, CARRIES)?;
-            settle(&mut said.handling_cost, record.optional_number(HANDLING_COST)?, &record, HANDLING_COST)?;
-            settle(&mut said.min_load, record.optional_number(MIN_LOAD)?, &record, MIN_LOAD)?;
-            settle(&mut site.existing, record.optional_number(EXISTING)?, &record, EXISTING)?;
+            settle(&mut said.handling_cost, record.number_of_feature(HANDLING_COST)?, &record, HANDLING_COST)?;
+            settle(&mut said.min_load, record.number_of_feature(MIN_LOAD)?, &record, MIN_LOAD)?;
+            settle(&mut site.existing, record.number_of_feature(EXISTING)?, &record, EXISTING)?;
             if list.has(COST) && !list.has(CAPACITY) {
                 said.site_cost = Some(record.number_or_dash(COST)?);
             }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use conloc_model::{BuiltSite, Capacity, Instance};
 
-use super::find::{self, InputFile, Loader};
+use super::find::{self, Loader};
 use super::list::{List, ListContext, Record};
 use super::measures::Measures;
 use super::names::Names;
@@ -53,7 +53,7 @@ fn with_the_plants_scales(settings: &PlantSettings, sheet: &Sheet) -> PlantSetti
 impl SiteList {
     /// Reads a table of `site, capacity` and an optional `cost`, or a plan's JSON.
     pub fn read(path: &Path, options: &ReadOptions) -> Result<Self, InputError> {
-        let file = InputFile::read(path)?;
+        let file = options.file(path)?;
         if let Some(text) = crate::json::text(path, &file.bytes).ok().filter(|text| text.trim_start().starts_with('{'))
         {
             return Ok(Self(Form::Plan(path.to_owned(), PlanFile::parse(path, &text)?.into())));
@@ -121,6 +121,9 @@ fn price(instance: &Instance, site: usize, record: &Record) -> Result<f64, Input
         return record.number_or_dash(COST);
     }
     let (layout, capacity) = (instance.layout(), record.number(CAPACITY)?);
+    if layout.anywhere.is_none() && layout.sites[site].existing_capacity() == Some(capacity) {
+        return Ok(0.0);
+    }
     let offer = layout.anywhere.as_ref().map_or_else(|| &layout.sites[site].offer, |anywhere| &anywhere.offer);
     if layout.capacity == Capacity::Continuous {
         return Ok(offer.install_cost + layout.unit_capacity_cost * capacity);

@@ -14,6 +14,8 @@ pub(super) struct Length {
 impl Length {
     pub const METRE: Self = Self { name: "m", micrometres: 1e6 };
 
+    pub const KILOMETRE: Self = Self { name: "km", micrometres: 1e9 };
+
     /// Those in which plants are drawn.
     pub fn usual() -> impl Iterator<Item = Self> {
         ["m", "mm", "cm", "km", "ft", "inch"].into_iter().filter_map(length_named)
@@ -241,6 +243,11 @@ impl Unit {
             multiple: self.multiple.or(other.multiple),
             other: self.other.or(other.other),
         }
+    }
+
+    /// What a price is for, such as "tonnes" in "EUR/t".
+    pub fn per_goods(&self) -> Option<&'static str> {
+        look_up(self.per.as_ref()?, &GOODS)
     }
 
     /// Such as "pallets per day".

@@ -19,7 +19,7 @@ fn other_titles(table: Table) -> &'static str {
         Table::Scenarios => "scenario probabilities",
         Table::Regions => "region walls",
         Table::Today => "baseline",
-        Table::Settings | Table::Demands => "",
+        Table::Settings | Table::Demands | Table::Junctions => "",
     }
 }
 
@@ -52,11 +52,12 @@ pub(super) fn title_fit(table: Table, title: &str) -> Option<TitleFit> {
 }
 
 /// Where a title has words of several tables, as in "distances to doors", the first of these is its subject.
-const SUBJECTS: [Table; 11] = [
+const SUBJECTS: [Table; 12] = [
     Table::Settings,
     Table::Flows,
     Table::Distances,
     Table::Demands,
+    Table::Junctions,
     Table::Aisles,
     Table::Today,
     Table::Options,
@@ -148,6 +149,9 @@ impl Column {
 
     pub fn fit(&self, heading: &Heading) -> Option<Fit> {
         let (last, others) = heading.stem.split_last()?;
+        if !self.near.is_empty() && self.holds != Holds::Degrees && !heading.adds_only_a_unit() {
+            return None;
+        }
         if let Some(fit) = self.fit_of_key(&heading.key) {
             return Some(fit);
         }
@@ -179,6 +183,7 @@ impl Column {
     /// Whether a column that is not used for this field may well be meant as it.
     pub fn is_near(&self, heading: &Heading) -> bool {
         is_among(&heading.key, self.near)
+            || !self.near.is_empty() && self.fit_of_key(&heading.key).is_some()
             || heading.mentions(self.near)
             || self.fit(heading).is_some()
                 && self.contradiction(heading).is_none()
@@ -247,6 +252,7 @@ columns! {
         "door dock lift connection candidate location facility warehouse depot id code label",
         "name id code site door dock lift candidate facility warehouse depot";
     BUILT_SITE: "site", Holds::Names, "name", "door dock lift connection location facility warehouse depot", "site";
+    JUNCTION_NAME: "name", Holds::Names, "junction node", "id", "name junction";
     SCENARIO_NAME: "name", Holds::Names, "scenario case", "", "scenario";
     X: "x", Holds::Coordinates, "xcoord xcoordinate xpos xposition posx positionx coordx xm xmm xcm xkm xft east easting", "",
         "x easting xcoord";

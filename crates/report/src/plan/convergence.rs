@@ -3,7 +3,7 @@
 use conloc_model::{Outcome, Progress};
 use serde::Serialize;
 
-use super::labels::rounded;
+use crate::numbers::rounded;
 use crate::numbers::{duration, quantity};
 
 /// The plot's edges, in pixels.

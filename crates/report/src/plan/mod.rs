@@ -3,14 +3,13 @@
 mod convergence;
 mod describe;
 mod infeasibility;
-mod labels;
 mod map;
 mod page;
-mod positions;
-mod projection;
 mod sentences;
 mod summary;
+mod sweep;
 mod tables;
+mod templates;
 mod traffic;
 mod view;
 mod violations;
@@ -18,7 +17,11 @@ mod words;
 
 pub use describe::describe_instance;
 pub use infeasibility::explain_infeasibility;
+pub use map::{DrawnMap, FloorPicture, MapFrame, MapOptions, draw_map};
 pub use page::{Page, page};
+pub use sentences::{conclusions, what_to_build};
 pub use summary::summary;
+pub use sweep::{sweep_chart, sweep_table};
+pub use traffic::site_flows;
 pub use view::View;
 pub use violations::explain_violation;

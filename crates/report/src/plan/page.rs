@@ -1,18 +1,19 @@
 //! The plan as one self-contained HTML page. It has no script: choosing a site is a link, and CSS does the rest.
 
 use conloc_model::Plan;
-use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value, context};
+use minijinja::{Value, context};
 
 use super::convergence::Convergence;
 use super::describe::describe_instance;
-use super::map::Map;
+use super::map::{Map, MapOptions};
 use super::sentences;
-use super::tables::{self, percent_used};
+use super::tables;
+use super::templates::templates;
 use super::traffic::{self, Traffic};
 use super::view::View;
 use super::words::Nouns;
-use crate::grid::{Grid, printable};
-use crate::numbers::{counted, quantity};
+use crate::grid::Grid;
+use crate::numbers::{counted, percent_used, quantity};
 
 /// A site lists this many of its flows; the CSV file has them all.
 const MAX_LISTED_FLOWS: usize = 400;
@@ -22,23 +23,6 @@ pub struct Page {
     pub html: String,
     /// The map alone.
     pub svg: String,
-}
-
-/// Everything that a template prints is escaped, and cleared of characters that XML forbids.
-fn templates() -> Result<Environment<'static>, minijinja::Error> {
-    let mut templates = Environment::new();
-    templates.set_trim_blocks(true);
-    templates.set_lstrip_blocks(true);
-    templates.set_undefined_behavior(UndefinedBehavior::SemiStrict);
-    templates.set_auto_escape_callback(|_| AutoEscape::Html);
-    templates.set_formatter(|out, state, value| match value.as_str().filter(|_| !value.is_safe()) {
-        Some(text) => minijinja::escape_formatter(out, state, &Value::from(printable(text))),
-        None => minijinja::escape_formatter(out, state, value),
-    });
-    templates.add_template("page", include_str!("../../templates/page.html"))?;
-    templates.add_template("style", include_str!("../../templates/page.css"))?;
-    templates.add_template("map", include_str!("../../templates/map.svg"))?;
-    Ok(templates)
 }
 
 fn table(grid: Grid) -> Value {
@@ -99,14 +83,20 @@ pub fn page(view: &View) -> Result<Page, minijinja::Error> {
     let traffic = traffic::through_sites(view.instance, drawn);
     let direct = if view.outcome.plan.is_some() { traffic::direct(view.instance) } else { Traffic::new() };
     let nouns = Nouns::of(view.instance);
-    let map = Value::from_serialize(Map::new(view.instance, drawn, &traffic, &direct));
+    let map = Value::from_serialize(Map::new(
+        view.instance,
+        drawn,
+        &traffic,
+        &direct,
+        &MapOptions { floor_plan: view.floor_plan, ..MapOptions::default() },
+    ));
     let name = &view.instance.layout().name;
     Ok(Page {
-        svg: templates.get_template("map")?.render(context! { map, name, interactive => false })?,
+        svg: templates.get_template("map")?.render(context! { map, name, mode => "file" })?,
         html: templates.get_template("page")?.render(context! {
             map,
             name,
-            interactive => true,
+            mode => "page",
             site_noun => nouns.site,
             flow_noun => nouns.flow,
             input => describe_instance(view.instance),

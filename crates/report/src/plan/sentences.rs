@@ -35,7 +35,7 @@ pub(super) fn cost_split(view: &View, plan: &Plan) -> String {
     line
 }
 
-pub(super) fn what_to_build(view: &View, plan: &Plan) -> String {
+pub fn what_to_build(view: &View, plan: &Plan) -> String {
     let layout = view.instance.layout();
     let sites = counted(layout.sites.len(), "site");
     let what = if layout.anywhere.is_some() {
@@ -83,7 +83,7 @@ pub(super) fn headroom(view: &View, plan: &Plan) -> Option<String> {
 }
 
 /// What is known about the plan's quality, and how it compares with today's layout.
-pub(super) fn conclusions(view: &View) -> Vec<String> {
+pub fn conclusions(view: &View) -> Vec<String> {
     let today = view.findings.today.as_ref().map(|today| against_today(today, view.outcome.cost()));
     let stop = view.outcome.stop_reason.as_ref().map(why_stopped);
     [verdict(view)].into_iter().chain(rules_to_lift(&view.findings.diagnosis)).chain(stop).chain(today).collect()

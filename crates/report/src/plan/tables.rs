@@ -8,22 +8,14 @@ use super::traffic::{Traffic, Way};
 use super::view::View;
 use super::words::{Nouns, capitalised, has_existing};
 use crate::grid::Grid;
-use crate::numbers::quantity;
-
-/// A site counts as full from this share of its capacity.
-pub(super) const FULL: f64 = 1.0 - 1e-7;
-
-/// "100%" only if it is full.
-pub(super) fn percent_used(share: f64) -> String {
-    format!("{:.0}%", if share < FULL { (100.0 * share).min(99.0) } else { 100.0 })
-}
+use crate::numbers::{FULL, percent_used, quantity};
 
 /// Leaves out the columns with nothing in them.
 fn grid(header: Vec<String>, mut rows: Vec<Vec<String>>) -> Grid {
     let filled: Vec<_> = (0..header.len()).map(|column| rows.iter().any(|row| !row[column].is_empty())).collect();
     let kept = |cells: Vec<String>| cells.into_iter().zip(&filled).filter(|cell| *cell.1).map(|cell| cell.0).collect();
     rows = rows.into_iter().map(kept).collect();
-    Grid { header: kept(header), rows }
+    Grid { header: kept(header), rows }.with_equal_decimals()
 }
 
 /// A site's load can grow no further from this share of its capacity.

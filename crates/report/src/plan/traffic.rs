@@ -41,3 +41,19 @@ pub(super) fn direct(instance: &Instance) -> Traffic {
     instance.direct_flows().iter().for_each(|flow| add(&mut traffic, instance, &flow.trip, flow.amount));
     traffic
 }
+
+/// For each of the plan's sites, its `most` largest flows in words, with their expected amounts.
+pub fn site_flows(instance: &Instance, plan: &Plan, most: usize) -> Vec<Vec<(String, f64)>> {
+    let name = |department: usize| &instance.layout().departments[department].name;
+    let in_words = |(way, amount): (Way, f64)| {
+        let from = way.from.map_or_else(String::new, |from| format!("{} → ", name(from)));
+        let kind = way.kind.map_or_else(String::new, |kind| format!(" ({})", instance.kinds()[kind]));
+        (format!("{from}{}{kind}", name(way.to)), amount)
+    };
+    let largest = |traffic: Traffic| {
+        let mut flows = Vec::from_iter(traffic);
+        flows.sort_by(|a, b| b.1.total_cmp(&a.1));
+        flows.into_iter().take(most).map(in_words).collect()
+    };
+    through_sites(instance, plan).into_iter().map(largest).collect()
+}

@@ -2,6 +2,8 @@
 
 use conloc_model::{Findings, Instance, Outcome};
 
+use super::map::FloorPicture;
+
 /// Everything there is to show.
 pub struct View<'a> {
     /// Already [`placed`](Instance::placed).
@@ -11,4 +13,11 @@ pub struct View<'a> {
     pub notes: &'a [String],
     /// Parallel to the plan's sites, or empty.
     pub capacity_values: &'a [f64],
+    pub floor_plan: Option<FloorPicture<'a>>,
+}
+
+impl<'a> View<'a> {
+    pub fn new(instance: &'a Instance, outcome: &'a Outcome, findings: &'a Findings) -> Self {
+        Self { instance, outcome, findings, notes: &[], capacity_values: &[], floor_plan: None }
+    }
 }

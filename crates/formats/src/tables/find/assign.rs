@@ -247,7 +247,7 @@ impl Assignment<'_> {
         let Some(rivals) = rounds.into_iter().find(|rivals| !rivals.is_empty()) else { return Ok(()) };
         if rivals.len() > 1 {
             let rivals: Vec<_> = rivals.iter().map(|&index| &self.blocks[index].sheet).collect();
-            return Err(which_block(table, &rivals, &self.directory));
+            return Err(which_block(table, &rivals, &self.judge, &self.directory));
         }
         let Block { sheet, title, .. } = self.blocks.remove(rivals[0]);
         let shares_its_sheet = self

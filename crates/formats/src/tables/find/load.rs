@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::InputError;
-use crate::files;
+use crate::input_file::InputFile;
 use crate::tables::sheet::{Notes, Sheet};
 use crate::tables::vocabulary::subject_of;
 use crate::tables::{delimited, encoding, workbook};
@@ -11,30 +11,7 @@ use crate::tables::{delimited, encoding, workbook};
 const CSV_ENDINGS: [&str; 4] = ["csv", "tsv", "txt", "tab"];
 const WORKBOOK_ENDINGS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
 /// What `--out` writes beside the input.
-const OWN_OUTPUT: [&str; 4] = ["plan-sites.csv", "plan-routes.csv", "plan.xlsx", "sweep.csv"];
-
-/// A file that is already in memory, such as an upload.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct InputFile {
-    /// Its name tells which table it is, and stands in messages.
-    pub path: PathBuf,
-    pub bytes: Vec<u8>,
-}
-
-impl InputFile {
-    pub fn new(path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { path: path.into(), bytes: bytes.into() }
-    }
-
-    pub fn read(path: &Path) -> Result<Self, InputError> {
-        Ok(Self::new(path, files::read_bytes(path)?))
-    }
-
-    pub(crate) fn stem(&self) -> String {
-        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
-    }
-}
+const OWN_OUTPUT: [&str; 3] = ["plan-sites.csv", "plan-routes.csv", "sweep.csv"];
 
 fn lower_case(part: Option<&std::ffi::OsStr>) -> String {
     part.unwrap_or_default().to_string_lossy().to_lowercase()
@@ -55,8 +32,7 @@ pub fn files_in_folder(folder: &Path, notes: &mut Notes) -> Result<Vec<InputFile
     for path in paths.iter().filter(|path| path.is_file()) {
         let (name, ending) = (lower_case(path.file_name()), lower_case(path.extension()));
         let is_table = CSV_ENDINGS.contains(&&*ending) || WORKBOOK_ENDINGS.contains(&&*ending);
-        // A user's own workbook may be called plan.xlsx too; ours has the plan's JSON beside it.
-        let is_ours = OWN_OUTPUT.contains(&&*name) && (ending == "csv" || path.with_extension("json").exists());
+        let is_ours = OWN_OUTPUT.contains(&&*name) || crate::workbook_out::is_saved_plan(path);
         if !is_table || name.starts_with(['.', '~']) || is_ours {
             continue;
         }
@@ -67,6 +43,18 @@ pub fn files_in_folder(folder: &Path, notes: &mut Notes) -> Result<Vec<InputFile
         }
     }
     Ok(found)
+}
+
+impl InputFile {
+    /// A file, or the table files of a folder. What cannot be read is left out.
+    pub fn all_at(path: &Path) -> Vec<Self> {
+        let files = if path.is_dir() {
+            files_in_folder(path, &mut Notes::new())
+        } else {
+            Self::read(path).map(|file| vec![file])
+        };
+        files.unwrap_or_default()
+    }
 }
 
 /// How CSV files are read. What is `None` is detected.

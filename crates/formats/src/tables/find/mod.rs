@@ -10,7 +10,6 @@ mod stated;
 
 pub(super) use assign::{Sheets, assign};
 pub(super) use blocks::{caption, split};
-pub use load::InputFile;
 pub(super) use load::Loader;
 pub(crate) use load::files_in_folder;
 pub(super) use stated::pick;

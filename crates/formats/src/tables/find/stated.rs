@@ -72,7 +72,7 @@ pub(super) fn resolve<'a>(
 }
 
 /// The question between blocks that all have the shape of a table.
-pub(super) fn which_block(table: Table, rivals: &[&Sheet], directory: &Directory) -> InputError {
+pub(super) fn which_block(table: Table, rivals: &[&Sheet], judge: &Judge, directory: &Directory) -> InputError {
     let (first, second) = (rivals[0], rivals[1]);
     let each = rivals.iter().map(|block| directory.offer(table, block));
     if !rivals.iter().all(|block| on_one_sheet(block, first)) {
@@ -81,9 +81,13 @@ pub(super) fn which_block(table: Table, rivals: &[&Sheet], directory: &Directory
     }
     let header = |block: &Sheet| block.rows.iter().find(|row| row.cells.len() > 1).map(|row| row.cells.clone());
     let all = rivals.iter().map(|block| block.area()).fold(first.area(), Area::with);
-    let together =
-        (all.left == first.area().left && all.right == first.area().right && header(first) == header(second))
-            .then(|| Choice::new(directory.flag(table, first, all), "they are one table").at(first.locate(all)));
+    // Lists can be read as one, but charts cannot.
+    let is_list = judge.as_chart(first).is_empty();
+    let together = (is_list
+        && all.left == first.area().left
+        && all.right == first.area().right
+        && header(first) == header(second))
+    .then(|| Choice::new(directory.flag(table, first, all), "they are one table").at(first.locate(all)));
     let cause = format!("{} and {} could both be the {table}", describe(first), describe(second));
     first.error(cause).asking(each.chain(together))
 }
@@ -108,7 +112,12 @@ pub(super) fn only_block(
     let Some(&best) = merits.iter().max() else { return Ok(None) };
     let rivals: Vec<_> = (0..blocks.len()).filter(|&index| merits[index] == best).collect();
     if rivals.len() > 1 {
-        return Err(which_block(table, &rivals.iter().map(|&index| &blocks[index]).collect::<Vec<_>>(), directory));
+        return Err(which_block(
+            table,
+            &rivals.iter().map(|&index| &blocks[index]).collect::<Vec<_>>(),
+            judge,
+            directory,
+        ));
     }
     let chosen = blocks.remove(rivals[0]);
     for other in blocks.iter().filter(|block| has_numbers(block) && !is_for_another(block)) {

@@ -11,7 +11,7 @@ use crate::tables::heading::is_among;
 use crate::tables::names::Names;
 use crate::tables::numbers::Notation;
 use crate::tables::sheet::{Cell, Row, Sheet};
-use crate::tables::vocabulary::{AMOUNT, CAPACITY, Column, DEMAND, EXISTING, LAT, LON, X, Y, as_word};
+use crate::tables::vocabulary::{AMOUNT, CAPACITY, Column, DEMAND, EXISTING, LAT, LON, X, Y, ZONE, as_word};
 
 /// What all rows of a list share.
 pub struct Fields<'a> {
@@ -105,12 +105,12 @@ impl<'a> Record<'a> {
                 value += part.map_err(|cause| sheet.cell_error(self.row, position, cause))?;
             }
         }
-        // What exists is a capacity like the others.
+        // What exists is a capacity like the others, unless it states a unit of its own.
         let of_capacities =
             || settings.scale(Table::Sites, CAPACITY.name).or(settings.scale(Table::Options, CAPACITY.name));
         value *= settings
             .scale(*table, column.name)
-            .or_else(|| of_capacities().filter(|_| column == EXISTING))
+            .or_else(|| of_capacities().filter(|_| column == EXISTING && role.column.heading.unit.rate().is_empty()))
             .unwrap_or(1.0);
         number_fault(value, column.name, signed).map_or(Ok(Some(value)), |cause| Err(self.error(column, cause)))
     }
@@ -152,13 +152,47 @@ impl<'a> Record<'a> {
         if [x, y].iter().all(|&axis| self.cell(axis).is_none_or(Cell::is_missing)) {
             return Ok(None);
         }
+        if x == LON {
+            return Ok(Some(Point {
+                x: self.degrees(x, "w west", "e east")?,
+                y: self.degrees(y, "s south", "n north")?,
+            }));
+        }
         Ok(Some(Point { x: self.coordinate(x)?, y: self.coordinate(y)? }))
+    }
+
+    /// Under a heading such as "lon (°W)", the numbers count the other way.
+    fn degrees(&self, column: Column, negative: &str, positive: &str) -> Result<f64, InputError> {
+        let (value, heading) = (self.coordinate(column)?, self.role(column).map(|role| &role.column.heading));
+        if !heading.is_some_and(|heading| heading.mentions(negative) && !heading.mentions(positive)) {
+            Ok(value)
+        } else if value < 0.0 {
+            Err(self.error(column, "both the heading and a minus sign give the hemisphere; keep one of the two"))
+        } else {
+            Ok(-value)
+        }
+    }
+
+    /// A number in a column that switches a feature on. If it is none, the column may be about something else.
+    pub fn number_of_feature(&self, column: Column) -> Result<Option<f64>, InputError> {
+        self.optional_number(column).map_err(|error| error.asking([self.offer_to_ignore(column)]))
+    }
+
+    fn offer_to_ignore(&self, column: Column) -> Choice {
+        Choice::new(Flag::column(self.fields.table, column.name, NONE), "the column is about something else")
     }
 
     /// A zone or a kind, if the cell has one.
     pub fn label(&self, column: Column) -> Result<Option<String>, InputError> {
-        // "NA" may well be a zone.
-        self.cell(column).filter(|cell| !cell.is_dash()).map(|_| self.name(column)).transpose()
+        if column == ZONE && self.cell(column).is_some_and(|cell| cell.text() == "NA") {
+            let cause = "\"NA\" could be a zone or a missing value; spell the name out, or leave the cell empty";
+            return Err(self.error(column, cause).asking([self.offer_to_ignore(column)]));
+        }
+        // pandas writes floor 1 as "1.0" in a column with a gap.
+        let whole = |name: String| {
+            name.strip_suffix(".0").filter(|digits| digits.parse::<i64>().is_ok()).map_or(name.clone(), String::from)
+        };
+        self.filled(column).map(|_| self.name(column).map(whole)).transpose()
     }
 
     /// The value whose words include the cell's. Each entry's first word is the one that a message offers.
@@ -169,10 +203,8 @@ impl<'a> Record<'a> {
         let chosen = choices.iter().find(|choice| is_among(&word, choice.1));
         chosen.map(|choice| Some(choice.0)).ok_or_else(|| {
             let (expected, hint) = (usual().collect::<Vec<_>>().join(", "), did_you_mean(&word, usual()));
-            let unrelated =
-                Choice::new(Flag::column(self.fields.table, column.name, NONE), "the column is about something else");
             self.error(column, format!("{} is {}, expected one of {expected}{hint}", column.name, cell.quoted()))
-                .asking([unrelated])
+                .asking([self.offer_to_ignore(column)])
         })
     }
 }

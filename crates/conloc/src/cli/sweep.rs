@@ -1,0 +1,68 @@
+//! `conloc sweep`.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use conloc_report::plan::{sweep_chart, sweep_table};
+
+use super::ending::{Exit, Failure, print, tell};
+use super::input::{InputArguments, Loaded, TABLE_FLAGS};
+use super::running::{RunArguments, catch_ctrl_c, make_out_folder};
+use crate::formats::{sweep_to_csv, sweep_to_json, write_together};
+use crate::{Status, SweepOver};
+
+#[derive(clap::Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Arguments {
+    /// The instance, in any form that `solve` reads
+    #[arg(required_unless_present_any = TABLE_FLAGS)]
+    input: Option<PathBuf>,
+    /// The limit to vary. All its values share the time limit
+    #[arg(long, value_name = "LIMIT", value_parser = limit())]
+    over: SweepOver,
+    #[command(flatten)]
+    run: RunArguments,
+    /// Print the points as JSON, and nothing else
+    #[arg(long)]
+    json: bool,
+    /// Write the points to this folder, as CSV, JSON and a chart
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    instance: InputArguments,
+}
+
+fn limit() -> impl TypedValueParser<Value = SweepOver> {
+    PossibleValuesParser::new(SweepOver::ALL.iter().map(|over| over.as_str()))
+        .try_map(|name| SweepOver::named(&name).ok_or("unknown limit"))
+}
+
+pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
+    let Loaded { instance, csv_style, .. } =
+        arguments.instance.load(arguments.input.as_deref(), &Default::default())?;
+    arguments.out.as_deref().map_or(Ok(()), make_out_folder)?;
+    let settings = arguments.run.settings();
+    catch_ctrl_c(settings.stop.interrupt.clone());
+    let sweep = crate::sweep(&instance, arguments.over, &settings)?;
+    print(&if arguments.json { sweep_to_json(&sweep) } else { sweep_table(&sweep) })?;
+    if let Some(folder) = &arguments.out {
+        let chart = sweep_chart(&sweep, false).map_err(Failure::other)?;
+        let files = [
+            ("sweep.csv", sweep_to_csv(&sweep, csv_style)),
+            ("sweep.json", sweep_to_json(&sweep).into()),
+            ("sweep.svg", chart.into()),
+        ];
+        write_together(&files.map(|(name, contents)| (folder.join(name), contents)))?;
+        tell(&format!("Wrote {}, with the table as CSV and JSON beside it", folder.join("sweep.svg").display()));
+    }
+    let outcomes = || sweep.points.iter().map(|point| &point.outcome);
+    Ok(if outcomes().any(|outcome| outcome.plan.is_some()) {
+        Exit::Success
+    } else if outcomes().next_back().is_some_and(|loosest| loosest.status == Status::Infeasible)
+        && !settings.stop.interrupt.is_raised()
+    {
+        Exit::Infeasible
+    } else {
+        Exit::NoPlan
+    })
+}

@@ -1,0 +1,80 @@
+//! Tables as the sheets of an xlsx workbook.
+
+use std::io::Read;
+use std::path::Path;
+
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
+
+use crate::table_out::{TableOut, Value};
+
+/// The title of a workbook that holds a plan, by which it is told from a user's own.
+const PLAN_TITLE: &str = "conloc-plan";
+pub(crate) const PLAN_FILE: &str = "plan.xlsx";
+/// What a sheet can hold below its header, and a cell.
+pub(crate) const MAX_ROWS: usize = 1_048_575;
+const MAX_LETTERS: usize = 32_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    /// Numbers are shown with the same decimals down a column.
+    Plan,
+    Plant,
+}
+
+fn number_format(table: &TableOut, column: usize) -> Format {
+    let numbers = || {
+        table
+            .rows
+            .iter()
+            .filter_map(|row| if let Value::Number(number) = row[column] { Some(number.abs()) } else { None })
+    };
+    let are_whole = numbers().all(|number| (number - number.round()).abs() <= 1e-9 * number);
+    let pattern = match numbers().fold(0.0, f64::max) {
+        _ if ["lat", "lon"].contains(&table.header[column]) => "General",
+        _ if are_whole => "#,##0",
+        largest if largest >= 1.0 => "#,##0.00",
+        _ => "General",
+    };
+    Format::new().set_num_format(pattern)
+}
+
+fn fill(sheet: &mut Worksheet, table: &TableOut, purpose: Purpose) -> Result<(), XlsxError> {
+    sheet.set_name(table.name)?.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?.set_print_fit_to_pages(1, 0);
+    for (column, (position, heading)) in (0..).zip(table.header.iter().enumerate()) {
+        let format = if purpose == Purpose::Plan { number_format(table, position) } else { Format::new() };
+        let mut width = heading.len().max(10);
+        sheet.write_string_with_format(0, column, *heading, &Format::new().set_bold())?;
+        for (row, values) in (1..).zip(&table.rows) {
+            match &values[position] {
+                Value::Empty => continue,
+                Value::Number(number) => sheet.write_number_with_format(row, column, *number, &format)?,
+                Value::Text(text) => {
+                    width = width.max(text.chars().count().min(50));
+                    sheet.write_string(row, column, text.chars().take(MAX_LETTERS).collect::<String>())?
+                }
+            };
+        }
+        sheet.set_column_width(column, width as f64 + 3.0)?;
+    }
+    Ok(())
+}
+
+pub(crate) fn to_workbook(tables: &[TableOut], purpose: Purpose) -> Result<Vec<u8>, XlsxError> {
+    let mut book = Workbook::new();
+    // A fixed date makes the same tables the same bytes.
+    let properties = DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?);
+    book.set_properties(&if purpose == Purpose::Plan { properties.set_title(PLAN_TITLE) } else { properties });
+    tables.iter().try_for_each(|table| fill(book.add_worksheet(), table, purpose))?;
+    book.save_to_buffer()
+}
+
+/// Whether this is a `plan.xlsx` that we wrote. A user's own workbook may have that name too.
+pub fn is_saved_plan(path: &Path) -> bool {
+    let has_our_title = || {
+        let mut archive = zip::ZipArchive::new(std::fs::File::open(path).ok()?).ok()?;
+        let mut properties = String::new();
+        archive.by_name("docProps/core.xml").ok()?.take(1 << 16).read_to_string(&mut properties).ok()?;
+        Some(properties.contains(&format!(">{PLAN_TITLE}<")))
+    };
+    path.file_name().is_some_and(|name| name == PLAN_FILE) && path.is_file() && has_our_title() == Some(true)
+}

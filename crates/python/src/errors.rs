@@ -1,0 +1,45 @@
+//! Our errors as Python's exceptions.
+
+use conloc::SolveError;
+use conloc::formats::{self, Choice};
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+
+pyo3::create_exception!(
+    conloc,
+    InputError,
+    PyValueError,
+    "The input or a setting is at fault. The message says where, and why."
+);
+
+pub fn bad_input(cause: impl ToString) -> PyErr {
+    InputError::new_err(cause.to_string())
+}
+
+/// Such as `column=["flows.amount=Trips"]`.
+fn as_keyword(choice: &Choice) -> String {
+    match &choice.flags[..] {
+        [] => String::new(),
+        [only] => format!("{}={:?}", only.name.replace('-', "_"), only.value),
+        flags => {
+            format!("{}={:?}", flags[0].name.replace('-', "_"), Vec::from_iter(flags.iter().map(|flag| &flag.value)))
+        }
+    }
+}
+
+/// A question names the keywords that settle it, where the command names flags.
+pub fn of_input(error: formats::InputError) -> PyErr {
+    let mut message = formats::InputError::new(&error.file, &error.place, &error.cause).to_string();
+    if !error.choices.is_empty() {
+        message += "\nSay what is meant, with a keyword:";
+    }
+    error.choices.iter().for_each(|choice| message += &format!("\n  {}: {}", choice.meaning, as_keyword(choice)));
+    bad_input(message)
+}
+
+pub fn of_solve(error: SolveError) -> PyErr {
+    match error {
+        SolveError::BadSettings(_) | SolveError::Unsupported(_) | SolveError::Invalid(_) => bad_input(error),
+        _ => PyRuntimeError::new_err(error.to_string()),
+    }
+}
