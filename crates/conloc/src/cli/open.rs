@@ -32,7 +32,9 @@ pub struct Arguments {
 struct Auto;
 
 fn settings(stop: &StopRule, start: &[BuiltSite]) -> Settings {
-    Settings { stop: stop.clone(), start: start.to_vec(), threads: Settings::usual_threads(), ..Settings::default() }
+    // A short solve gains nothing from more threads, and the browser needs a core to draw.
+    let threads = if stop.time_limit.as_secs() == 0 { 1 } else { Settings::usual_threads() };
+    Settings { stop: stop.clone(), start: start.to_vec(), threads, ..Settings::default() }
 }
 
 impl Solver for Auto {
