@@ -128,9 +128,11 @@ impl Job {
     }
 }
 
-/// A heavy-tailed flow can exceed every size, and the plant would have no plan. It is cut to the largest size on offer.
+/// A heavy-tailed flow can exceed every size, and the plant would have no plan. It is cut to what every site can hold.
 fn cut_flows_that_fit_no_site(layout: &mut Layout) {
-    let sizes = layout.sites.iter().flat_map(|site| &site.offer.options);
-    let largest = sizes.map(|size| size.capacity).fold(0.0, f64::max);
-    layout.flows.iter_mut().for_each(|flow| flow.amount = flow.amount.min(largest));
+    let largest_by_site =
+        layout.sites.iter().map(|site| site.offer.options.iter().map(|size| size.capacity).fold(0.0, f64::max));
+    let (everywhere, somewhere) =
+        (largest_by_site.clone().fold(f64::MAX, f64::min), largest_by_site.fold(0.0, f64::max));
+    layout.flows.iter_mut().filter(|flow| flow.amount > somewhere).for_each(|flow| flow.amount = everywhere);
 }
