@@ -41,6 +41,7 @@ fn a_zone_is_the_same_in_full_width_letters_and_a_misspelt_one_gets_a_note() {
     };
     assert_eq!(with_zones("West", "Ｗｅｓｔ").cost("p"), 10.0 + 5.0 + 5.0);
     with_zones("West", "Wset").run("solve p").ends(0, "\"Wset\" is taken as another zone than \"West\"");
+    with_zones("West", "West.").run("solve p").ends(0, "another zone");
     assert!(!with_zones("Hall A", "Hall B").run("solve p").err.contains("another zone"));
 }
 

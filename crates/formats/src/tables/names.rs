@@ -16,7 +16,8 @@ pub(super) fn are_a_slip_apart(a: &str, b: &str) -> bool {
     let words = |name: &str| -> String {
         folded(name).split(|letter: char| !letter.is_alphabetic()).filter(|word| word.chars().count() >= 4).collect()
     };
-    strsim::osa_distance(&words(a), &words(b)) == 1
+    let without_punctuation = |name: &str| folded(name).replace(|letter: char| !letter.is_alphanumeric(), "");
+    strsim::osa_distance(&words(a), &words(b)) == 1 || without_punctuation(a) == without_punctuation(b)
 }
 
 #[derive(Debug, Clone, Default)]

@@ -49,12 +49,14 @@ pub fn section(rows: &[PublicRow], time_limit: f64) -> Result<Section, ReportErr
         .text("file", "file", |row| &row.file)
         .text("problem", "problem", |row| &row.problem)
         .number("published_optimum", "publ. optimum", |row| Some(row.optimum))
-        .text("published_proved", "", |row| row.proved)
-        .number("auto_above_published_pct", "auto above publ. %", |row| {
-            Some(100.0 * (row.race.auto.as_ref()?.cost? / row.optimum - 1.0)).filter(|share| share.is_finite())
-        })
         .text("contradicted", "", PublicRow::is_contradicted);
-    section.tables.push(with_race(columns, |row| &row.race).finish("public")?);
+    // The released columns keep their positions.
+    let columns = with_race(columns, |row| &row.race).text("published_proved", "", |row| row.proved).number(
+        "auto_above_published_pct",
+        "auto above publ. %",
+        |row| Some(100.0 * (row.race.auto.as_ref()?.cost? / row.optimum - 1.0)).filter(|share| share.is_finite()),
+    );
+    section.tables.push(columns.finish("public")?);
     section.charts.extend(performance_profile("profile_public", "Performance profile on the public files", &races));
     Ok(section)
 }
