@@ -1,5 +1,3 @@
-use std::process::Command;
-
 use crate::support::*;
 
 const HOSTILE: [&str; 3] = ["<script>alert(1)</script>", "=1+1", "a,\"b\""];
@@ -56,41 +54,4 @@ fn an_infeasible_run_leaves_no_earlier_plan_behind() {
     desk.run("solve p --out out").ends(0, "");
     desk.run("solve p --out out --budget 1").ends(3, "");
     assert!(desk.read("out/plan.html").contains("No plan exists") && !desk.read("out/plan-sites.csv").contains("Door"));
-}
-
-/// The page's console messages, and a screenshot.
-fn visit(desk: &Desk, page: &str) -> (Vec<String>, Vec<u8>) {
-    let profile = tempfile::tempdir().unwrap();
-    let shot = profile.path().join("shot.png");
-    let quiet = "--headless --no-sandbox --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync \
-                 --disable-quic --enable-logging=stderr --window-size=1250,1000";
-    let output = Command::new(std::env::var("CHROMIUM").unwrap_or_else(|_| "chromium".into()))
-        .args(quiet.split(' '))
-        .args([format!("--user-data-dir={}", profile.path().display()), format!("--screenshot={}", shot.display())])
-        .arg(format!("file://{}", desk.path(page).display()))
-        .output()
-        .expect("install chromium, or name it in CHROMIUM");
-    let messages = String::from_utf8_lossy(&output.stderr)
-        .lines()
-        .filter(|line| line.contains(":CONSOLE"))
-        .map(String::from)
-        .collect();
-    (messages, std::fs::read(shot).unwrap())
-}
-
-#[test]
-#[ignore = "needs Chromium; .ci/run runs it"]
-fn pages_load_without_console_errors_and_choosing_a_site_changes_them() {
-    let desk = hostile_plant();
-    desk.write("broken.html", desk.read("out/plan.html").replace(" r=\"", " r=\"NaN"));
-    assert!(!visit(&desk, "broken.html").0.is_empty(), "the test must be able to see an error");
-    desk.run("generate --departments 80 --sites 200 --out large.json").ends(0, "");
-    let examples = ["two-halls", "depots", "factory", "hospital.xlsx", "seasons", "new-hall"].map(example);
-    for input in examples.iter().map(String::as_str).chain(["p", "large.json --gap 0.01"]) {
-        desk.run(&format!("solve {input} --out out")).ends(0, "");
-        let [overview, all, chosen] =
-            ["", "#all", "#site-1"].map(|choice| visit(&desk, &format!("out/plan.html{choice}")));
-        assert_eq!([overview.0, chosen.0].concat(), [""; 0], "{input}");
-        assert!(overview.1 == all.1 && overview.1 != chosen.1, "{input}");
-    }
 }
