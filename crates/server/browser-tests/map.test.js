@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { centreOf, download, drag, drop, example, pageTests, scratch, shownCost, siteOnMap } from "./support.js";
+import { centreOf, download, drag, drop, example, largePlant, pageTests, scratch, shownCost, siteOnMap } from "./support.js";
 
 const test = pageTests();
 const HALLS = [example("two-halls")];
@@ -25,6 +25,16 @@ test("the wheel zooms around the pointer, a drag pans, and Fit undoes both", HAL
   assert.ok(apart(await where("Yard gate"), { x: gate.x + 100, y: gate.y - 40 }) < 3);
   await page.click("#zoom-fit");
   assert.ok(apart(await where("Middle door"), door) < 1);
+});
+
+test("a large map zooms around the pointer too", () => [largePlant(10)], async (page) => {
+  await shownCost(page);
+  const site = page.locator("#map .site .body").last();
+  const before = await centreOf(site);
+  await page.mouse.move(before.x + 20, before.y);
+  await page.mouse.wheel(0, -400 * Math.LN2);
+  await page.locator('#map .world:not([transform$="scale(1)"])').waitFor();
+  assert.ok(apart(await centreOf(site), { x: before.x - 20, y: before.y }) < 3);
 });
 
 test("zones are drawn, and every site is named, built or not", HALLS, async (page) => {

@@ -156,6 +156,11 @@ test("a long solve shows its cost and bound, and the next change cancels it", ()
   assert.equal(await page.textContent("#cost"), "No plan");
 });
 
+test("a large plant is drawn long before it is proved", () => [largePlant(250)], async (page) => {
+  await page.locator("#sites tbody tr").first().waitFor();
+  assert.equal(await page.textContent("#status"), "solving");
+});
+
 test("the main controls work by keyboard", [], async (page) => {
   /** @param {string} selector */
   const tabTo = async (selector) => {

@@ -90,7 +90,7 @@ export class PlantMap {
   #wheel(event) {
     event.preventDefault();
     const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
-    this.#viewport.zoomBy(Math.exp(-pixels / 400), event);
+    this.#viewport.zoomByWheel(Math.exp(-pixels / 400), event);
   }
 
   /** @param {PointerEvent} event */

@@ -4,12 +4,17 @@ const MIN_ZOOM = 0.5;
 const MAX_ZOOM = 200;
 /** From this zoom on, names that had no room are shown too. */
 const CLOSE_UP = 2.5;
+/** A map with more sites than this takes longer than a frame to redraw. */
+const MANY_SITES = 60;
+const WHEEL_REST_MS = 150;
 
 export class Viewport {
   #zoom = 1;
   #x = 0;
   #y = 0;
   #container;
+  /** @type {{factor: number, around: {clientX: number, clientY: number}, timer?: number} | null} */
+  #stretch = null;
 
   /** @param {HTMLElement} container Holds the map's picture. */
   constructor(container) {
@@ -52,6 +57,30 @@ export class Viewport {
     this.#y = y - ((y - this.#y) * zoom) / this.#zoom;
     this.#zoom = zoom;
     this.apply();
+  }
+
+  /**
+   * A large map is only stretched as a picture while the wheel turns, and is redrawn once it rests.
+   * @param {number} factor
+   * @param {{clientX: number, clientY: number}} around
+   */
+  zoomByWheel(factor, around) {
+    const picture = this.#container.querySelector("svg");
+    if (!picture || picture.querySelectorAll(".site").length <= MANY_SITES) return this.zoomBy(factor, around);
+    if (!this.#stretch) {
+      const { left, top } = picture.getBoundingClientRect();
+      picture.style.transformOrigin = `${around.clientX - left}px ${around.clientY - top}px`;
+      picture.style.willChange = "transform";
+    }
+    const stretch = (this.#stretch ??= { factor: 1, around });
+    stretch.factor = Math.min(MAX_ZOOM / this.#zoom, Math.max(MIN_ZOOM / this.#zoom, stretch.factor * factor));
+    picture.style.transform = `scale(${stretch.factor})`;
+    clearTimeout(stretch.timer);
+    stretch.timer = setTimeout(() => {
+      this.#stretch = null;
+      picture.style.transform = "";
+      this.zoomBy(stretch.factor, stretch.around);
+    }, WHEEL_REST_MS);
   }
 
   /**

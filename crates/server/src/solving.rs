@@ -11,8 +11,8 @@ use crate::lane::{Lane, locked};
 use crate::session::Session;
 use crate::solver::{Solved, Solver};
 
-/// A first look is cut off after this long, so that a large plant shows a plan at once.
-const FIRST_LOOK: Duration = Duration::from_millis(200);
+/// A first look ends once it has a plan and this long has passed, so that a large plant is drawn at once.
+const FIRST_LOOK: Duration = Duration::from_millis(120);
 const SIDE_QUESTION: Duration = Duration::from_secs(20);
 const SUPERSEDED: &str = "The plant has changed since.";
 
@@ -85,15 +85,20 @@ impl Desk {
         drop(session);
 
         *locked(&self.progress) = None;
-        let limit = if is_first_look { FIRST_LOOK } else { StopRule::default().time_limit };
-        let mut report = |now: Progress| *locked(&self.progress) = Some(now);
+        let limit = StopRule::default().time_limit;
+        let mut report = |now: Progress| {
+            *locked(&self.progress) = Some(now);
+            if is_first_look && now.cost.is_some() && now.seconds >= FIRST_LOOK.as_secs_f64() {
+                interrupt.raise();
+            }
+        };
         let solved =
             self.solver.solve(&instance, &start, today.as_deref(), &stop_after(limit, interrupt), &mut report)?;
 
         let mut session = self.session();
         let plant = session.plant()?;
         if Arc::ptr_eq(&plant.instance, &instance) {
-            plant.is_final |= is_settled(&solved) || !is_first_look && !interrupt.is_raised();
+            plant.is_final |= is_settled(&solved) || !interrupt.is_raised();
             plant.start = solved.outcome.plan.as_ref().map_or(start, |plan| plan.sites.clone());
             if solved.outcome.plan.is_some()
                 || plant.solved.as_ref().is_none_or(|earlier| earlier.outcome.plan.is_none())

@@ -31,9 +31,12 @@ pub struct Arguments {
 /// The method `auto`, as `conloc solve` runs it.
 struct Auto;
 
-fn settings(stop: &StopRule, start: &[BuiltSite]) -> Settings {
-    // A short solve gains nothing from more threads, and the browser needs a core to draw.
-    let threads = if stop.time_limit.as_secs() == 0 { 1 } else { Settings::usual_threads() };
+/// Below this many flow-site pairs more threads gain nothing, and the browser needs a core to draw.
+const PAIRS_FOR_THREADS: usize = 10_000;
+
+fn settings(instance: &Instance, stop: &StopRule, start: &[BuiltSite]) -> Settings {
+    let pairs = instance.trips().len() * instance.layout().sites.len();
+    let threads = if pairs < PAIRS_FOR_THREADS { 1 } else { Settings::usual_threads() };
     Settings { stop: stop.clone(), start: start.to_vec(), threads, ..Settings::default() }
 }
 
@@ -46,13 +49,13 @@ impl Solver for Auto {
         stop: &StopRule,
         observer: &mut dyn Observer,
     ) -> Result<Solved, String> {
-        let report = Report::to_depth(instance, &settings(stop, start), today, observer, Depth::PlanAlone);
+        let report = Report::to_depth(instance, &settings(instance, stop, start), today, observer, Depth::PlanAlone);
         let Report { instance, outcome, findings, .. } = report.map_err(|error| error.to_string())?;
         Ok(Solved { instance, outcome, findings })
     }
 
     fn sweep(&self, instance: &Instance, over: SweepOver, stop: &StopRule) -> Result<Sweep, String> {
-        crate::sweep(instance, over, &settings(stop, &[])).map_err(|error| error.to_string())
+        crate::sweep(instance, over, &settings(instance, stop, &[])).map_err(|error| error.to_string())
     }
 
     fn refusal(&self, instance: &Instance) -> Option<String> {
