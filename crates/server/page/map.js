@@ -1,6 +1,6 @@
 // The map under pointer and keyboard: zooming, panning, and choosing, dragging and adding sites.
 
-import { byId, closest, parseSvg, replaceKeepingFocus, say } from "./dom.js";
+import { byId, closest, element, parseSvg, replaceKeepingFocus, say } from "./dom.js";
 import { Viewport } from "./viewport.js";
 
 /** A pointer that moves less than this many pixels has clicked. */
@@ -52,7 +52,7 @@ export class PlantMap {
   draw(plant) {
     this.#whyFixed = plant.why_fixed;
     this.#drawing = plant.drawing;
-    replaceKeepingFocus(this.#container, "data-site", parseSvg(plant.map));
+    replaceKeepingFocus(this.#container, "data-site", element("div", "picture", parseSvg(plant.map)));
     this.#viewport.apply();
   }
 

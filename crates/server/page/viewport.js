@@ -65,8 +65,8 @@ export class Viewport {
    * @param {{clientX: number, clientY: number}} around
    */
   zoomByWheel(factor, around) {
-    const picture = this.#container.querySelector("svg");
-    if (!picture || picture.querySelectorAll(".site").length <= MANY_SITES) return this.zoomBy(factor, around);
+    const picture = this.#container.querySelector(".picture");
+    if (!(picture instanceof HTMLElement) || picture.querySelectorAll(".site").length <= MANY_SITES) return this.zoomBy(factor, around);
     if (!this.#stretch) {
       const { left, top } = picture.getBoundingClientRect();
       picture.style.transformOrigin = `${around.clientX - left}px ${around.clientY - top}px`;
@@ -78,7 +78,7 @@ export class Viewport {
     clearTimeout(stretch.timer);
     stretch.timer = setTimeout(() => {
       this.#stretch = null;
-      picture.style.transform = "";
+      picture.removeAttribute("style");
       this.zoomBy(stretch.factor, stretch.around);
     }, WHEEL_REST_MS);
   }
