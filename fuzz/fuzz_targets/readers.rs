@@ -18,9 +18,13 @@ enum Target {
     Ods,
     Xlsx,
     Xls,
+    /// A benchmark file in the format that the second byte picks.
+    Benchmark,
 }
 
-const TARGETS: [Target; 15] = [
+const BENCHMARK_FORMATS: [&str; 6] = ["orlib", "klose", "ufllib", "holmberg", "avella-boccia", "pmed"];
+
+const TARGETS: [Target; 16] = [
     Target::Table(Table::Departments),
     Target::Table(Table::Sites),
     Target::Table(Table::Options),
@@ -36,6 +40,7 @@ const TARGETS: [Target; 15] = [
     Target::Ods,
     Target::Xlsx,
     Target::Xls,
+    Target::Benchmark,
 ];
 
 /// A valid plant, so that the fuzzed table is read to its end.
@@ -125,6 +130,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             options.tables.insert(table, file);
             options.anywhere = table == Table::Regions;
             read_and_answer(&plant, options, answers);
+        }
+        Target::Benchmark => {
+            options.format = Some(BENCHMARK_FORMATS[answers % BENCHMARK_FORMATS.len()].parse().unwrap());
+            read_and_answer(&file, options, 0);
         }
         Target::PlanOrToday => drop(read_against(&plant, &file)),
         Target::Whole | Target::Ods | Target::Xlsx | Target::Xls => read_and_answer(&file, options, answers),

@@ -94,7 +94,8 @@ pub(crate) fn surprises(settings: &PlantSettings, layout: &Layout) -> Vec<String
     let continuous = layout.capacity == Capacity::Continuous;
     let notes = [
         (
-            continuous && offers.all(|offer| offer.install_cost == 0.0),
+            // Under a limit on sites, free ones are a p-median problem.
+            continuous && layout.rules.max_sites.is_none() && offers.all(|offer| offer.install_cost == 0.0),
             "no site has an install_cost, so opening one is free; see --install-cost",
         ),
         (

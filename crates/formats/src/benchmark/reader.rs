@@ -1,0 +1,22 @@
+//! Reads a file in a known format, to its end.
+
+use std::path::Path;
+
+use super::facilities::Facilities;
+use super::format::BenchmarkFormat;
+use super::tokens::Tokens;
+use super::{klose, matrices, pmed};
+use crate::error::InputError;
+
+pub(super) fn read(path: &Path, text: &str, format: BenchmarkFormat) -> Result<Facilities, InputError> {
+    let mut tokens = Tokens::new(path, text);
+    let file = match format {
+        BenchmarkFormat::Orlib => matrices::or_library(&mut tokens),
+        BenchmarkFormat::Klose => klose::read(&mut tokens),
+        BenchmarkFormat::Ufllib => matrices::ufl_library(&mut tokens),
+        BenchmarkFormat::Holmberg => matrices::holmberg(&mut tokens),
+        BenchmarkFormat::AvellaBoccia => matrices::avella_boccia(&mut tokens),
+        BenchmarkFormat::Pmed => pmed::read(&mut tokens),
+    }?;
+    tokens.end().map(|()| file)
+}
