@@ -25,6 +25,9 @@ pub fn export(instance: &Instance, formulation: Formulation, format: ModelFormat
         "conloc. y_K_L = 1 builds option L at site K. x_A_K is the share of flow A through site K.".to_owned(),
         "All are counted from 0. The variable `one` is fixed and carries the objective's constant.".to_owned(),
     ];
+    if matches!(formulation, Formulation::Switched | Formulation::SwitchedLinked) {
+        legend.push("z_K = 1 if site K, which has several options, takes one of them.".to_owned());
+    }
     if problem.operation().has_queues() {
         legend.extend(TANGENTS.map(str::to_owned));
     }

@@ -28,8 +28,7 @@ fn both_formats_have_the_optimum_of_brute_force() {
         let on = |bit: u32| seed >> bit & 1 == 1;
         let (continuous, scenarios) = (on(4) && !on(5), 1 + usize::from(on(5)));
         let shape = Shape { continuous, scenarios, ..Shape::tiny(Numbers::Real).with_rules_of(seed) };
-        let (problem, formulation) =
-            (shape.draw(seed), if on(6) { Formulation::Linked } else { Formulation::Published });
+        let (problem, formulation) = (shape.draw(seed), FORMULATIONS[(seed as usize / 64 + seed as usize / 3) % 4]);
         for (format, name) in [(ModelFormat::Mps, "model.mps"), (ModelFormat::Lp, "model.lp")] {
             let path = folder.path().join(name);
             std::fs::write(&path, write_model(&problem, formulation, format, &["a name\nEnd\nENDATA".into()])).unwrap();

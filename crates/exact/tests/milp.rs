@@ -9,12 +9,12 @@ use support::random_problem::{Numbers, Shape};
 use support::*;
 
 #[test]
-fn both_back_ends_and_formulations_equal_brute_force() {
+fn both_back_ends_and_all_formulations_equal_brute_force() {
     for seed in 0..150 {
         let problem = Shape::tiny([Numbers::Tied, Numbers::Real, Numbers::Scaled][seed as usize % 3]).draw(seed);
         let optimum = brute_force::optimum(&problem);
         for backend in backends() {
-            for formulation in [Formulation::Published, Formulation::Linked] {
+            for formulation in FORMULATIONS {
                 let outcome = milp(&problem, MilpSettings::new(backend, formulation));
                 assert_solved(&problem, &outcome, optimum, 1e-6, &format!("seed {seed} {backend:?} {formulation:?}"));
             }

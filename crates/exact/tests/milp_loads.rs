@@ -11,7 +11,7 @@ use support::*;
 #[track_caller]
 fn assert_back_ends_equal_brute_force(problem: &Problem, seed: u64) {
     let optimum = brute_force::loaded_optimum(problem);
-    let formulation = [Formulation::Published, Formulation::Linked][seed as usize % 2];
+    let formulation = FORMULATIONS[seed as usize % 4];
     for backend in backends() {
         let (outcome, context) =
             (milp(problem, MilpSettings::new(backend, formulation)), format!("seed {seed} {backend:?}"));

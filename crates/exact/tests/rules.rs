@@ -1,6 +1,6 @@
 mod support;
 
-use conloc_exact::{Formulation, MilpSettings};
+use conloc_exact::MilpSettings;
 use support::random_problem::{NUMBERS, Shape};
 use support::*;
 
@@ -19,7 +19,7 @@ fn the_search_equals_brute_force_under_every_combination_of_rules() {
 fn the_milp_back_ends_equal_brute_force_under_every_combination_of_rules() {
     for seed in 0..rounds(640) {
         let problem = ruled(seed, Shape::tiny(NUMBERS[seed as usize / 32 % 2])).draw(seed);
-        let formulation = [Formulation::Published, Formulation::Linked][seed as usize / 64 % 2];
+        let formulation = FORMULATIONS[(seed as usize / 64 + seed as usize / 3) % 4];
         for backend in backends() {
             let outcome = milp(&problem, MilpSettings::new(backend, formulation));
             assert_solved(

@@ -4,7 +4,7 @@ mod support;
 
 use std::time::Duration;
 
-use conloc_exact::{Backend, Formulation, MilpSettings, solve_milp};
+use conloc_exact::{Backend, MilpSettings, solve_milp};
 use conloc_model::{Candidate, Problem, Rules, SiteStatus, SizeOption, Status, StopRule, check};
 use support::random_problem::Dice;
 use support::*;
@@ -75,7 +75,7 @@ fn spread_problem(seed: u64) -> Problem {
 fn assert_honest(seed: u64, backend: Backend) -> bool {
     let problem = spread_problem(seed);
     let optimum = brute_force::optimum(&problem).unwrap_or(f64::INFINITY);
-    let formulation = [Formulation::Published, Formulation::Linked][seed as usize % 2];
+    let formulation = FORMULATIONS[seed as usize % 4];
     let gap = [1e-4, 1e-4, 0.0][seed as usize % 3];
     let stop = StopRule::default().with_gap(gap).with_time_limit(Duration::from_secs(5));
     let mut heard = Vec::new();

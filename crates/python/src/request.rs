@@ -51,7 +51,13 @@ impl Request {
         settings.formulation = match &*self.formulation {
             "published" => Formulation::Published,
             "linked" => Formulation::Linked,
-            other => return Err(bad_input(format!("formulation is {other:?}, expected published or linked"))),
+            "switched" => Formulation::Switched,
+            "switched-linked" => Formulation::SwitchedLinked,
+            other => {
+                return Err(bad_input(format!(
+                    "formulation is {other:?}, expected published, linked, switched or switched-linked"
+                )));
+            }
         };
         if self.time_limit.is_nan() || self.time_limit < 0.0 {
             return Err(bad_input("time_limit must be a number of seconds, 0 or more"));

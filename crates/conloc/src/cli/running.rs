@@ -12,6 +12,10 @@ pub enum FormulationArgument {
     Published,
     /// With x <= y added
     Linked,
+    /// With a binary z for each site, open or not
+    Switched,
+    /// With those z, and x <= z
+    SwitchedLinked,
 }
 
 impl From<FormulationArgument> for Formulation {
@@ -19,6 +23,8 @@ impl From<FormulationArgument> for Formulation {
         match argument {
             FormulationArgument::Published => Self::Published,
             FormulationArgument::Linked => Self::Linked,
+            FormulationArgument::Switched => Self::Switched,
+            FormulationArgument::SwitchedLinked => Self::SwitchedLinked,
         }
     }
 }

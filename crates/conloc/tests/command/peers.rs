@@ -10,7 +10,7 @@ fn back_ends() -> impl Iterator<Item = &'static str> {
 fn assert_proved(instance: &str, optimum: f64) {
     let desk = Desk::with(&[("a.json", instance)]);
     for method in back_ends() {
-        for formulation in ["published", "linked"] {
+        for formulation in ["published", "linked", "switched", "switched-linked"] {
             let plan = desk.plan(&format!("a.json --method {method} --formulation {formulation} --gap 1e-6"));
             let context = format!("{method}, {formulation}: {plan}");
             assert!((plan["cost"].as_f64().expect(&context) / optimum - 1.0).abs() < 2e-6, "{context}");

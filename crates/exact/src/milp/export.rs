@@ -24,6 +24,7 @@ fn name(column: &Column) -> String {
     match column {
         Column::Share { flow, site } => format!("x_{flow}_{site}"),
         Column::Build { site, option, .. } => format!("y_{site}_{option}"),
+        Column::Open { site } => format!("z_{site}"),
         Column::Load { scenario, site } => format!("u_{scenario}_{site}"),
         Column::Queue { scenario, site } => format!("q_{scenario}_{site}"),
     }

@@ -13,6 +13,8 @@ pub enum Column {
     Share { flow: usize, site: usize },
     /// y: whether a site takes an option. Binary.
     Build { site: usize, option: usize, size: Size },
+    /// z: whether a site takes any of its options. Binary, and only in the switched formulations.
+    Open { site: usize },
     /// u: a site's load, as a share of the most that any of its sizes takes. Only with queues.
     Load { scenario: usize, site: usize },
     /// q: a site's expected queue, as far as tangents tell.
@@ -60,6 +62,9 @@ impl Row {
 /// One site's y columns.
 type Builds = Vec<(usize, Size)>;
 
+/// The columns that add up to whether a site is open: its z, or else its y.
+type Openers = Vec<usize>;
+
 #[derive(Debug, Clone, Default)]
 pub struct Program {
     pub columns: Vec<Column>,
@@ -78,10 +83,10 @@ impl Program {
         let continuous = problem.capacity() == Capacity::Continuous;
         let constant = problem.unit_capacity_cost() * problem.peak_flow() + problem.direct_cost();
         let mut program = Self { constant, whole_flows: problem.operation().no_split, ..Self::default() };
-        let builds = program.add_sites(problem);
+        let (builds, openers): (Vec<_>, Vec<_>) = program.add_sites(problem, formulation).into_iter().unzip();
         program.add_rules(problem);
         for scenario in 0..problem.scenarios().len() {
-            let loads = program.add_flows(problem, scenario, &builds, continuous || formulation == Formulation::Linked);
+            let loads = program.add_flows(problem, scenario, &openers, continuous || formulation.has_links());
             for (site, (load, builds)) in loads.iter().zip(&builds).enumerate() {
                 if !continuous && !load.is_empty() {
                     let sizes = builds.iter().map(|&(build, size)| (build, -size.most_load));
@@ -105,25 +110,25 @@ impl Program {
         &mut self,
         problem: &Problem,
         scenario: usize,
-        builds: &[Builds],
+        openers: &[Openers],
         linked: bool,
     ) -> Vec<Vec<(usize, f64)>> {
         let group = &problem.scenarios()[scenario];
-        let mut loads = vec![Vec::new(); builds.len()];
+        let mut loads = vec![Vec::new(); openers.len()];
         for flow in group.flows.clone().filter(|&flow| problem.amounts()[flow] > 0.0) {
             let amount = problem.amounts()[flow];
             let handled =
                 problem.unit_costs(flow).iter().zip(problem.sites()).map(|(cost, site)| cost + site.handling_cost);
             let mut shares = Vec::new();
             for (site, unit_cost) in handled.chain(problem.unserved_cost()).enumerate() {
-                if unit_cost.is_infinite() || builds[site].is_empty() {
+                if unit_cost.is_infinite() || openers[site].is_empty() {
                     continue;
                 }
                 let share = self.add_column(Column::Share { flow, site }, group.probability * amount * unit_cost);
                 shares.push((share, 1.0));
                 loads[site].push((share, amount));
                 if linked {
-                    let terms = builds[site].iter().map(|&(build, _)| (build, -1.0)).chain([(share, 1.0)]);
+                    let terms = openers[site].iter().map(|&opener| (opener, -1.0)).chain([(share, 1.0)]);
                     self.add_limit(format!("link_{flow}_{site}"), terms.collect(), Role::LoadLimit);
                 }
             }
@@ -132,19 +137,26 @@ impl Program {
         loads
     }
 
-    fn add_sites(&mut self, problem: &Problem) -> Vec<Builds> {
-        let mut builds = Vec::new();
+    fn add_sites(&mut self, problem: &Problem, formulation: Formulation) -> Vec<(Builds, Openers)> {
+        let mut sites = Vec::new();
         for (site, candidate) in problem.sites().iter().chain(&unserved_site(problem)).enumerate() {
-            let columns = self.add_sizes(problem, site, candidate);
-            let required = candidate.status == SiteStatus::Open;
-            if required || columns.len() > 1 {
-                let terms = columns.iter().map(|&(build, _)| (build, 1.0)).collect();
-                let sense = if required { Sense::Equal } else { Sense::AtMost };
-                self.add_row(format!("one_size_{site}"), terms, sense, 1.0); // (8)
+            let builds = self.add_sizes(problem, site, candidate);
+            let mut openers: Openers = builds.iter().map(|&(build, _)| build).collect();
+            let mut terms: Vec<_> = openers.iter().map(|&build| (build, 1.0)).collect();
+            let name = format!("one_size_{site}"); // (8)
+            if candidate.status == SiteStatus::Open {
+                self.add_row(name, terms, Sense::Equal, 1.0);
+            } else if builds.len() > 1 && formulation.has_switches() {
+                let switch = self.add_column(Column::Open { site }, 0.0);
+                terms.push((switch, -1.0));
+                self.add_row(name, terms, Sense::Equal, 0.0);
+                openers = vec![switch];
+            } else if builds.len() > 1 {
+                self.add_row(name, terms, Sense::AtMost, 1.0);
             }
-            builds.push(columns);
+            sites.push((builds, openers));
         }
-        builds
+        sites
     }
 
     fn add_sizes(&mut self, problem: &Problem, site: usize, candidate: &Candidate) -> Builds {
@@ -205,7 +217,7 @@ impl Program {
         queue.new_tangent(slope).map(|terms| self.add_limit(name, terms, Role::Tangent)).is_some()
     }
 
-    /// Call while the only columns are y.
+    /// Call while the only columns are y and z.
     fn add_rules(&mut self, problem: &Problem) {
         if let Some(limit) = problem.rules().max_sites {
             let count = |column| (column, self.size(column).map_or(0.0, |size| size.connections as f64));
@@ -233,7 +245,11 @@ impl Program {
     }
 
     pub(super) fn is_binary(&self, column: usize) -> bool {
-        self.is_build(column) || (self.whole_flows && matches!(self.columns[column], Column::Share { .. }))
+        match self.columns[column] {
+            Column::Build { .. } | Column::Open { .. } => true,
+            Column::Share { .. } => self.whole_flows,
+            Column::Load { .. } | Column::Queue { .. } => false,
+        }
     }
 
     pub(super) fn largest_cost(&self) -> f64 {

@@ -16,6 +16,20 @@ pub enum Formulation {
     Published,
     /// With x <= y for every flow and site: larger, and much tighter.
     Linked,
+    /// With one more binary z for each site that has several sizes: whether it is open. A solver can branch on that.
+    Switched,
+    /// With those z, and x <= z for every flow and site.
+    SwitchedLinked,
+}
+
+impl Formulation {
+    pub(super) fn has_links(self) -> bool {
+        matches!(self, Self::Linked | Self::SwitchedLinked)
+    }
+
+    pub(super) fn has_switches(self) -> bool {
+        matches!(self, Self::Switched | Self::SwitchedLinked)
+    }
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -87,3 +87,6 @@ pub fn assert_search_equals_milp(count: u64, shape: impl Fn(u64) -> Shape) {
         );
     }
 }
+
+pub const FORMULATIONS: [Formulation; 4] =
+    [Formulation::Published, Formulation::Linked, Formulation::Switched, Formulation::SwitchedLinked];
