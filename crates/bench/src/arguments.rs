@@ -8,7 +8,7 @@ use conloc::generator::Size;
 use crate::conditions::Conditions;
 use crate::job::Solver;
 use crate::public_case::PublicCase;
-use crate::study::Study;
+use crate::study::{PUBLIC, Study};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum SizeArgument {
@@ -55,6 +55,9 @@ pub struct Arguments {
     /// Of those, only the files with these names or in these folders, such as holmberg or yang/60_300_1
     #[arg(long, value_delimiter = ',', value_name = "LIST", requires = "public")]
     only: Vec<PathBuf>,
+    /// Store and show that folder as the study public-NAME, beside the results of other folders
+    #[arg(long, value_name = "NAME", requires = "public", value_parser = study_name)]
+    name: Option<String>,
     /// Where tables, charts and run records go
     #[arg(long, value_name = "DIR", default_value = "results")]
     pub out: PathBuf,
@@ -88,6 +91,16 @@ fn time_limit(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|seconds| (1e-3..=1e9).contains(seconds)).ok_or("expected seconds from 0.001 to 1e9")
 }
 
+/// It becomes part of file names, which not every system tells apart by case.
+fn study_name(text: &str) -> Result<String, &'static str> {
+    let is_plain = |letter: char| letter.is_ascii_lowercase() || letter.is_ascii_digit() || letter == '-';
+    if (1..=40).contains(&text.len()) && text.chars().all(is_plain) {
+        Ok(text.into())
+    } else {
+        Err("expected 1 to 40 small letters, digits or hyphens")
+    }
+}
+
 fn shard(text: &str) -> Result<Shard, &'static str> {
     let parsed = text
         .split_once('/')
@@ -105,9 +118,10 @@ impl Arguments {
             Some(one) => &Size::ALL[one as usize..][..1],
         };
         let table1 = self.size.map(|_| Study::Table1);
-        let public = self.public.as_ref().map(|_| Study::Public);
+        let public =
+            self.public.as_ref().map(|_| self.name.as_deref().map_or(Study::Public(PUBLIC), Study::named_public));
         let named = |study| self.study.iter().any(|argument| argument.study() == study);
-        let further = Study::ALL.into_iter().filter(|&study| named(study));
+        let further = Study::FURTHER.into_iter().filter(|&study| named(study));
         sizes.iter().map(|&size| Study::Design(size)).chain(table1).chain(public).chain(further).collect()
     }
 

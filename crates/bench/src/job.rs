@@ -10,6 +10,7 @@ use crate::depots;
 use crate::error::Result;
 use crate::public_case::PublicCase;
 
+pub const USUAL_GAP: f64 = 1e-4;
 const VARIATION_PERCENT: f64 = 30.0;
 const GRID_SIDE: usize = 20;
 /// The waiting cost as a share of the mean cost of installing a site.
@@ -20,14 +21,17 @@ pub enum Solver {
     Paper,
     Highs,
     HighsLinked,
+    HighsSwitched,
+    HighsSwitchedLinked,
     Auto,
 }
 
 impl Solver {
-    pub const EXACT: [Self; 3] = [Self::Highs, Self::HighsLinked, Self::Auto];
+    pub const EXACT: [Self; 5] =
+        [Self::Highs, Self::HighsLinked, Self::HighsSwitched, Self::HighsSwitchedLinked, Self::Auto];
 
     pub fn name(self) -> &'static str {
-        ["paper", "highs", "highs-linked", "auto"][self as usize]
+        ["paper", "highs", "highs-linked", "highs-switched", "highs-switched-linked", "auto"][self as usize]
     }
 
     pub fn is_built(self) -> bool {
@@ -66,7 +70,7 @@ pub struct Job {
 
 impl Job {
     pub fn new(case: String, origin: Origin, solver: Solver) -> Self {
-        Self { case, origin, solver, gap: 1e-4, threads: 1, most_seconds: f64::INFINITY }
+        Self { case, origin, solver, gap: USUAL_GAP, threads: 1, most_seconds: f64::INFINITY }
     }
 
     pub fn generated(case: String, recipe: &Recipe, solver: Solver) -> Self {
@@ -122,6 +126,8 @@ impl Job {
             Solver::Paper => (Method::Paper, Formulation::Published),
             Solver::Highs => (Method::Highs, Formulation::Published),
             Solver::HighsLinked => (Method::Highs, Formulation::Linked),
+            Solver::HighsSwitched => (Method::Highs, Formulation::Switched),
+            Solver::HighsSwitchedLinked => (Method::Highs, Formulation::SwitchedLinked),
             Solver::Auto => (Method::Auto, Formulation::Published),
         };
         settings

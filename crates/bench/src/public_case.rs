@@ -94,11 +94,21 @@ impl PublicCase {
         Ok(self.format.as_deref().map(str::parse).transpose()?)
     }
 
+    /// The share of itself by which the published value may be off, apart from its rounding.
+    pub fn imprecision(&self) -> f64 {
+        if matches!(self.format(), Ok(Some(BenchmarkFormat::AvellaBoccia))) { 3e-6 } else { 1e-8 }
+    }
+
     pub fn instance(&self) -> Result<Instance> {
         let mut options = ReadOptions::default();
         options.site_capacity = self.site_capacity;
         options.format = self.format()?;
         let mut source = Source::read(&self.path, &options)?;
+        if (self.problem == Kind::PMedian) != source.layout.rules.max_sites.is_some() {
+            return Err(
+                format!("{}: the problem p-median and the format pmed go only with each other", self.file).into()
+            );
+        }
         source.layout.capacity = if self.problem.has_capacities() { Capacity::Discrete } else { Capacity::Continuous };
         source.layout.operation.no_split = self.problem == Kind::SingleSource;
         Ok(source.validate()?)

@@ -25,22 +25,25 @@ IIE Transactions 35 (2003). Their instances were never published, so ours repeat
 | --- | --- |
 | gap % | The published heuristic against its own bound: (cost - bound) / bound |
 | true gap % | The same heuristic against the optimum: (cost - optimum) / optimum |
-| optimum | Empty unless a solver proved it to a relative gap of 1e-4 |
+| optimum | Empty unless a solver proved it to a relative gap of 1e-4 or less |
 | HiGHS, linked | HiGHS on the published formulation, and with x <= y added |
+| switched, switched-linked | HiGHS with a binary z for each site (open or not), and with x <= z as well |
 | auto | Our own solver |
-| speed-up | The time of the faster HiGHS formulation that was run, over that of `auto` |
+| speed-up | The time of the fastest HiGHS formulation that was run, over that of `auto` |
 | a solver's gap % | (cost - bound) / cost when it stopped; `time_limit` marks a run that its limit cut short |
+| best plan s, proof s | When a run first had a plan as cheap as its last, and when it had proved that plan optimal |
 ";
 
 /// Shows the studies `asked` for under `conditions`, and prints their sections. The others stay as they were shown.
 pub fn write(store: &Store, out: &Path, asked: &[Study], conditions: &Conditions, ctrl_c: &CtrlC) -> Result<()> {
     let mut all = Vec::new();
     let mut files = Vec::new();
-    for study in Study::ALL {
+    asked.iter().try_for_each(|&study| store.require(study, conditions))?;
+    for study in Study::all(store.named_public_studies()?) {
         if asked.contains(&study) {
-            store.require(study, conditions)?;
             let shown = studies::conditions_to_show(study, conditions, store);
             if let Some(results) = studies::load(study, shown, store)? {
+                note_displaced_files(store, &results);
                 files.push(store.current_file(study, &results.conditions)?);
                 all.push(results);
                 continue;
@@ -69,6 +72,19 @@ pub fn write(store: &Store, out: &Path, asked: &[Study], conditions: &Conditions
     let _ = std::io::stdout().write_all(terminal.as_bytes());
     eprintln!("Wrote {}", out.join("README.md").display());
     Ok(())
+}
+
+fn note_displaced_files(store: &Store, results: &Results) {
+    let earlier = store.current(results.study).ok().flatten().map_or(Vec::new(), |current| current.public);
+    let is_shown = |file: &String| results.conditions.public.iter().any(|case| case.file == *file);
+    if !earlier.is_empty() && !earlier.iter().any(|case| is_shown(&case.file)) {
+        eprintln!(
+            "note: these files replace {} others in the table of {}. Their runs stay stored; --name gives a folder \
+             a table of its own",
+            earlier.len(),
+            results.study.name()
+        );
+    }
 }
 
 /// Each section, and whether it belongs to a study that was asked for.

@@ -27,7 +27,13 @@ impl Results {
     }
 
     pub fn race(&self, case: &str) -> Race {
-        let [highs, highs_linked, auto] = Solver::EXACT.map(|solver| self.run(case, solver).cloned());
-        Race { highs, highs_linked, auto }
+        let run = |solver| self.run(case, solver).cloned();
+        Race {
+            highs: run(Solver::Highs),
+            highs_linked: run(Solver::HighsLinked),
+            highs_switched: run(Solver::HighsSwitched),
+            highs_switched_linked: run(Solver::HighsSwitchedLinked),
+            auto: run(Solver::Auto),
+        }
     }
 }

@@ -19,7 +19,7 @@ use crate::conditions::Conditions;
 use crate::error::Result;
 use crate::job::Job;
 use crate::provenance::Provenance;
-use crate::study::Study;
+use crate::study::{NAMED_PUBLIC, Study};
 
 const FORMAT: &str = "conloc-run";
 const VERSION: u32 = 1;
@@ -155,6 +155,19 @@ impl Store {
             .into());
         }
         Ok(())
+    }
+
+    /// The public studies that were stored under a name of their own, in alphabetical order.
+    pub fn named_public_studies(&self) -> Result<Vec<Study>> {
+        let unreadable = |error| format!("cannot read {}: {error}", self.root.display());
+        let mut names = Vec::new();
+        for entry in fs::read_dir(&self.root).map_err(unreadable)? {
+            let path = entry.map_err(unreadable)?.path();
+            let name = path.file_name().and_then(|name| name.to_str()?.strip_prefix(NAMED_PUBLIC));
+            names.extend(name.filter(|_| path.is_dir()).map(str::to_owned));
+        }
+        names.sort();
+        Ok(names.iter().map(|name| Study::named_public(name)).collect())
     }
 
     fn current_path(&self, study: Study) -> PathBuf {

@@ -2,11 +2,15 @@
 
 use conloc::generator::Size;
 
+pub const PUBLIC: &str = "public";
+pub const NAMED_PUBLIC: &str = "public-";
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Study {
     Design(Size),
     Table1,
-    Public,
+    /// With its name: [`PUBLIC`], or [`NAMED_PUBLIC`] and more.
+    Public(&'static str),
     Stress,
     Threads,
     Scenarios,
@@ -15,25 +19,25 @@ pub enum Study {
 }
 
 impl Study {
+    /// In the order of the report, after the design and the public files.
+    pub const FURTHER: [Self; 5] = [Self::Stress, Self::Threads, Self::Scenarios, Self::Anywhere, Self::RealPlant];
+
+    /// The few names last as long as the program, which keeps a study `Copy`.
+    pub fn named_public(name: &str) -> Self {
+        Self::Public(format!("{NAMED_PUBLIC}{name}").leak())
+    }
+
     /// In the order of the report.
-    pub const ALL: [Self; 10] = [
-        Self::Design(Size::Small),
-        Self::Design(Size::Medium),
-        Self::Design(Size::Large),
-        Self::Table1,
-        Self::Public,
-        Self::Stress,
-        Self::Threads,
-        Self::Scenarios,
-        Self::Anywhere,
-        Self::RealPlant,
-    ];
+    pub fn all(named_public: Vec<Self>) -> impl Iterator<Item = Self> {
+        let design = Size::ALL.into_iter().map(Self::Design);
+        design.chain([Self::Table1, Self::Public(PUBLIC)]).chain(named_public).chain(Self::FURTHER)
+    }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Design(size) => size.as_str(),
             Self::Table1 => "table1",
-            Self::Public => "public",
+            Self::Public(name) => name,
             Self::Stress => "stress",
             Self::Threads => "threads",
             Self::Scenarios => "scenarios",

@@ -33,7 +33,7 @@ pub fn stored_replicates(size: Size, conditions: &Conditions, store: &Store) -> 
 pub fn jobs(size: Size, conditions: &Conditions) -> Vec<Job> {
     let mut jobs = Vec::new();
     for row in size.rows() {
-        let solvers = [Solver::Paper, Solver::Highs, Solver::HighsLinked, Solver::Auto];
+        let solvers = [Solver::Paper].into_iter().chain(Solver::EXACT);
         jobs.extend(solvers.map(|solver| Job::generated(row.name(), &row.recipe(conditions.seed, 0), solver)));
         jobs.extend((1..conditions.replicates).map(|replicate| replicate_job(&row, replicate, conditions)));
     }

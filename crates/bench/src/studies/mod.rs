@@ -24,7 +24,7 @@ pub fn jobs(study: Study, conditions: &Conditions) -> Vec<Job> {
     match study {
         Study::Design(size) => design::jobs(size, conditions),
         Study::Table1 => table1::jobs(conditions),
-        Study::Public => public::jobs(conditions),
+        Study::Public(_) => public::jobs(conditions),
         Study::Stress => stress::gap_jobs(conditions),
         Study::Threads => stress::thread_jobs(conditions),
         Study::Scenarios => extensions::scenario_jobs(conditions),
@@ -33,15 +33,21 @@ pub fn jobs(study: Study, conditions: &Conditions) -> Vec<Job> {
     }
 }
 
-/// Past the small size HiGHS only runs into its limit, and one formulation shows that.
+/// HiGHS's runs are long, so it gets only the formulations that are likely to be its fastest in the study.
 pub fn runs_by_default(study: Study, job: &Job) -> bool {
-    job.solver != Solver::HighsLinked || !matches!(study, Study::Design(Size::Medium | Size::Large))
+    let formulations: &[Solver] = match study {
+        Study::Design(Size::Small) => &[Solver::Highs, Solver::HighsSwitched, Solver::HighsSwitchedLinked],
+        // Here HiGHS only runs into its limit, and one formulation shows that.
+        Study::Design(_) | Study::Scenarios => &[Solver::HighsSwitched],
+        _ => return true,
+    };
+    matches!(job.solver, Solver::Paper | Solver::Auto) || formulations.contains(&job.solver)
 }
 
 /// The conditions under which to show a study that was run as `asked`.
 pub fn conditions_to_show(study: Study, asked: &Conditions, store: &Store) -> Conditions {
     let mut shown = asked.clone();
-    shown.public.retain(|_| study == Study::Public);
+    shown.public.retain(|_| matches!(study, Study::Public(_)));
     shown.replicates = match study {
         Study::Design(size) => asked.replicates.max(design::stored_replicates(size, asked, store)),
         // The other studies have no replicates, so the flag is no reason to change what is stored for them.
@@ -71,7 +77,7 @@ pub fn section(results: &Results) -> Result<Option<Section>> {
     Ok(Some(match results.study {
         Study::Design(_) => return Ok(None),
         Study::Table1 => table1::section(results)?,
-        Study::Public => public::section(results)?,
+        Study::Public(_) => public::section(results)?,
         Study::Stress => stress::gap_section(results)?,
         Study::Threads => stress::threads_section(results)?,
         Study::Scenarios => extensions::scenarios_section(results)?,

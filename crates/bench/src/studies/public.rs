@@ -5,14 +5,25 @@ use conloc_report::study::public::{self, PublicRow};
 
 use crate::conditions::Conditions;
 use crate::error::Result;
-use crate::job::{Job, Origin, Solver};
-use crate::public_case::{Proved, PublicCase};
+use crate::job::{Job, Origin, Solver, USUAL_GAP};
+use crate::public_case::{Kind, Proved, PublicCase};
 use crate::results::Results;
 
+/// A p-median's costs are whole numbers, and the usual gap can be more than one of them.
+fn gap(case: &PublicCase) -> f64 {
+    if case.problem == Kind::PMedian { 0.0 } else { USUAL_GAP }
+}
+
+/// Each site has one size, so the switched formulations would repeat the other two.
 fn case_jobs(case: &PublicCase) -> impl Iterator<Item = Job> {
-    let solvers: &[_] =
-        if case.problem.has_capacities() { &Solver::EXACT } else { &[Solver::HighsLinked, Solver::Auto] };
-    solvers.iter().map(move |&solver| Job::new(case.name(), Origin::File(case.clone()), solver))
+    let solvers: &[_] = if case.problem.has_capacities() {
+        &[Solver::Highs, Solver::HighsLinked, Solver::Auto]
+    } else {
+        &[Solver::HighsLinked, Solver::Auto]
+    };
+    solvers
+        .iter()
+        .map(move |&solver| Job { gap: gap(case), ..Job::new(case.name(), Origin::File(case.clone()), solver) })
 }
 
 pub fn jobs(conditions: &Conditions) -> Vec<Job> {
@@ -24,9 +35,11 @@ pub fn section(results: &Results) -> Result<Section> {
         file: case.file.clone(),
         problem: case.problem(),
         optimum: case.optimum,
+        imprecision: case.imprecision(),
+        gap: gap(case),
         proved: case.proved != Some(Proved::No),
         race: results.race(&case.name()),
     };
     let rows: Vec<_> = results.conditions.public.iter().map(row).collect();
-    Ok(public::section(&rows, results.conditions.time_limit)?)
+    Ok(public::section(results.study.name(), &rows, results.conditions.time_limit)?)
 }

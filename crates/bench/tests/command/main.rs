@@ -1,6 +1,7 @@
 //! The `bench` command, with the quick solvers only.
 
 mod nothing_lost;
+mod public_folders;
 mod support;
 
 use std::fs;

@@ -6,13 +6,14 @@ use super::ReportError;
 use super::axis::Axis;
 
 /// Okabe and Ito's palette, which colour-blind readers can tell apart.
-const COLOURS: [RGBColor; 6] = [
+const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
     RGBColor(204, 121, 167),
     RGBColor(230, 159, 0),
     RGBColor(90, 90, 90),
+    RGBColor(86, 180, 233),
 ];
 const FONT: &str = "sans-serif";
 

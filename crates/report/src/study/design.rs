@@ -5,7 +5,7 @@ use polars::prelude::*;
 use super::design_runs::own_gap_pct;
 pub use super::design_runs::{RowRuns, SizeRuns};
 use super::factor_means::{FACTORS, FactorMeans};
-use super::race::with_race;
+use super::race::{with_race, with_switched};
 use super::{Columns, ReportError, Run, Section, Table, design_charts, design_findings, published};
 
 pub fn sections(sizes: &[SizeRuns]) -> Result<Vec<Section>, ReportError> {
@@ -56,9 +56,9 @@ fn size_table(runs: &SizeRuns, name: &str) -> Result<Table, ReportError> {
         .text("heuristic_status", "", |row| row.heuristic.as_ref().map_or("", Run::label))
         .column("published_heuristic_seconds", "publ. heur. s", printed("heuristic_seconds")?)
         .column("published_cplex_seconds", "publ. CPLEX s", printed("cplex_seconds")?);
-    with_race(columns, |row| &row.race)
-        .number("auto_gap_pct_after_5s", "", |row| row.race.auto.as_ref()?.gap_pct_at(5.0))
-        .finish(name)
+    let columns = with_race(columns, |row| &row.race)
+        .number("auto_gap_pct_after_5s", "", |row| row.race.auto.as_ref()?.gap_pct_at(5.0));
+    with_switched(columns, |row| &row.race).finish(name)
 }
 
 fn table6(means: &[FactorMeans]) -> Result<Table, ReportError> {

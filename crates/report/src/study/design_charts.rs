@@ -64,7 +64,7 @@ fn time_by_size(sizes: &[SizeRuns]) -> Result<Chart, ReportError> {
     for (index, (_, name, colour, pick)) in ENTRANTS.into_iter().enumerate() {
         for (proved, stroke, ending) in [(true, Stroke::Dots, "proved"), (false, Stroke::Rings, "stopped at limit")] {
             // Side by side, or runs at the same limit would hide each other.
-            let x = |runs: &RowRuns| runs.row.departments as f64 + index as f64 - 1.0;
+            let x = |runs: &RowRuns| runs.row.departments as f64 + 0.7 * (index as f64 - 2.0);
             let points = rows().filter_map(|runs| {
                 pick(&runs.race).filter(|run| run.optimum().is_some() == proved).map(|run| (x(runs), run.seconds))
             });

@@ -16,6 +16,8 @@ pub(super) fn about_size(runs: &SizeRuns) -> Vec<String> {
     let mut text = format!("Seed {}, one thread, at most {} s a run.", runs.seed, runs.time_limit);
     text += &proofs("HiGHS on the published formulation", |row| row.race.highs.as_ref());
     text += &proofs("HiGHS on the linked formulation", |row| row.race.highs_linked.as_ref());
+    text += &proofs("HiGHS on the switched formulation", |row| row.race.highs_switched.as_ref());
+    text += &proofs("HiGHS on the switched and linked formulation", |row| row.race.highs_switched_linked.as_ref());
     text += &proofs("`auto`", |row| row.race.auto.as_ref());
     let cut_short = runs.rows.iter().filter_map(|row| row.heuristic.as_ref()).filter(|run| run.hit_time_limit).count();
     if cut_short > 0 {

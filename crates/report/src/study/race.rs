@@ -1,4 +1,4 @@
-//! `auto` against the faster of HiGHS's two formulations.
+//! `auto` against the fastest of HiGHS's formulations.
 
 use super::{Chart, Columns, Run, Series, Stroke, geometric_mean};
 
@@ -7,17 +7,27 @@ use super::{Chart, Columns, Run, Series, Stroke, geometric_mean};
 pub struct Race {
     pub highs: Option<Run>,
     pub highs_linked: Option<Run>,
+    pub highs_switched: Option<Run>,
+    pub highs_switched_linked: Option<Run>,
     pub auto: Option<Run>,
 }
 
 pub(super) type Pick = fn(&Race) -> Option<&Run>;
 
 /// Column prefix, name, colour and run of each solver.
-pub(super) const ENTRANTS: [(&str, &str, usize, Pick); 3] = [
+type Entrant = (&'static str, &'static str, usize, Pick);
+
+pub(super) const ENTRANTS: [Entrant; 5] = [
     ("highs", "HiGHS", 1, |race| race.highs.as_ref()),
     ("highs_linked", "linked", 4, |race| race.highs_linked.as_ref()),
     ("auto", "auto", 2, |race| race.auto.as_ref()),
+    ("highs_switched", "switched", 3, |race| race.highs_switched.as_ref()),
+    ("highs_switched_linked", "switched-linked", 6, |race| race.highs_switched_linked.as_ref()),
 ];
+/// Those that every race has.
+pub(super) const COMMON_ENTRANTS: &[Entrant] = ENTRANTS.split_at(3).0;
+/// Those that differ from the others only where sites have several sizes.
+const SWITCHED_ENTRANTS: &[Entrant] = ENTRANTS.split_at(3).1;
 
 impl Race {
     pub fn runs(&self) -> impl Iterator<Item = &Run> {
@@ -25,7 +35,7 @@ impl Race {
     }
 
     fn peers(&self) -> impl Iterator<Item = &Run> {
-        self.highs.iter().chain(&self.highs_linked)
+        [&self.highs, &self.highs_linked, &self.highs_switched, &self.highs_switched_linked].into_iter().flatten()
     }
 
     /// A run that stopped at its limit counts as that long, which flatters HiGHS.
@@ -39,9 +49,19 @@ impl Race {
     }
 }
 
-/// Adds each solver's cost, bound, gap, seconds and status, and the speed-up.
-pub(super) fn with_race<'a, R>(mut columns: Columns<'a, R>, race: fn(&R) -> &Race) -> Columns<'a, R> {
-    for (name, heading, _, pick) in ENTRANTS {
+/// Adds the runs of the common entrants, and the speed-up.
+pub(super) fn with_race<'a, R>(columns: Columns<'a, R>, race: fn(&R) -> &Race) -> Columns<'a, R> {
+    with_runs(columns, race, COMMON_ENTRANTS).number("speedup", "speed-up", |row| race(row).speedup())
+}
+
+/// Adds the runs on the switched formulations. Call it last, so that released columns keep their positions.
+pub(super) fn with_switched<'a, R>(columns: Columns<'a, R>, race: fn(&R) -> &Race) -> Columns<'a, R> {
+    with_runs(columns, race, SWITCHED_ENTRANTS)
+}
+
+/// Adds each entrant's cost, bound, gap, seconds and status.
+fn with_runs<'a, R>(mut columns: Columns<'a, R>, race: fn(&R) -> &Race, entrants: &[Entrant]) -> Columns<'a, R> {
+    for &(name, heading, _, pick) in entrants {
         let run = |row: &'a R| pick(race(row));
         let ours_only = |what: &str| if name == "auto" { format!("{heading} {what}") } else { String::new() };
         columns = columns
@@ -51,7 +71,7 @@ pub(super) fn with_race<'a, R>(mut columns: Columns<'a, R>, race: fn(&R) -> &Rac
             .number(&format!("{name}_seconds"), &format!("{heading} s"), |row| Some(run(row)?.seconds))
             .text(&format!("{name}_status"), heading, |row| run(row).map_or("", Run::label));
     }
-    columns.number("speedup", "speed-up", |row| race(row).speedup())
+    columns
 }
 
 /// A sentence on the geometric mean of the speed-ups, or nothing if there are none.
@@ -99,14 +119,29 @@ mod tests {
     fn run(status: &str, seconds: f64) -> Option<Run> {
         let (cost, bound) = (Some(1.0), Some(if status == "optimal" { 1.0 } else { 0.5 }));
         let (history, hit_time_limit) = (Vec::new(), status != "optimal");
-        Some(Run { status: status.into(), cost, bound, seconds, hit_time_limit, history, peak_megabytes: None })
+        Some(Run {
+            status: status.into(),
+            cost,
+            bound,
+            seconds,
+            hit_time_limit,
+            history,
+            peak_megabytes: None,
+            stop_reason: None,
+        })
     }
 
     #[test]
     fn the_faster_formulation_counts_and_an_unfinished_run_wins_nothing() {
-        let won = Race { highs: run("feasible", 60.0), highs_linked: run("optimal", 8.0), auto: run("optimal", 2.0) };
-        let lost = Race { highs: run("optimal", 30.0), highs_linked: None, auto: run("feasible", 60.0) };
+        let won = Race {
+            highs: run("feasible", 60.0),
+            highs_linked: run("optimal", 8.0),
+            auto: run("optimal", 2.0),
+            ..Race::default()
+        };
+        let lost = Race { highs: run("optimal", 30.0), auto: run("feasible", 60.0), ..Race::default() };
         assert_eq!((won.speedup(), lost.speedup()), (Some(4.0), None));
+        assert_eq!(Race { highs_switched: run("optimal", 6.0), ..won.clone() }.speedup(), Some(3.0));
         assert!(speedup_sentence("Here", &[&won, &lost]).unwrap().contains("1 that `auto` did not finish"));
         let chart = performance_profile("", "", &[&won, &lost]).unwrap();
         assert_eq!(chart.series[1].points, [(1.0, 0.0), (4.0, 100.0), (10.0, 100.0)]);

@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 
 /// The relative gap at which a cost is called an optimum.
 const PROOF_GAP: f64 = 1e-4;
+/// The history's costs have seven digits.
+const HISTORY_ROUNDING: f64 = 1e-6;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Run {
@@ -16,6 +18,9 @@ pub struct Run {
     /// (seconds, cost, bound).
     pub history: Vec<(f64, Option<f64>, f64)>,
     pub peak_megabytes: Option<f64>,
+    /// Why a MILP back end ended without a proof.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stop_reason: Option<String>,
 }
 
 impl Run {
@@ -26,6 +31,7 @@ impl Run {
         Self {
             status: status.into(),
             peak_megabytes: None,
+            stop_reason: outcome.stop_reason.as_ref().map(|reason| reason.as_str().into()),
             cost: outcome.cost(),
             bound: Some(outcome.bound).filter(|bound| bound.is_finite()),
             seconds: outcome.seconds,
@@ -66,6 +72,18 @@ impl Run {
         self.optimum().map(|_| self.seconds)
     }
 
+    /// When it first had a plan as cheap as its last.
+    pub fn seconds_to_best_plan(&self) -> Option<f64> {
+        let best = self.cost? * (1.0 + HISTORY_ROUNDING);
+        let first = self.history.iter().find(|(_, cost, _)| cost.is_some_and(|cost| cost <= best));
+        Some(first.map_or(self.seconds, |&(seconds, ..)| seconds.min(self.seconds)))
+    }
+
+    /// `None` unless its limit cut it short.
+    pub fn gap_pct_at_limit(&self) -> Option<f64> {
+        self.gap_pct().filter(|_| self.hit_time_limit)
+    }
+
     /// The certified gap in percent after this many seconds.
     pub fn gap_pct_at(&self, seconds: f64) -> Option<f64> {
         if self.seconds <= seconds {
@@ -73,5 +91,33 @@ impl Run {
         }
         let &(_, cost, bound) = self.history.iter().take_while(|point| point.0 <= seconds).last()?;
         Some(100.0 * relative_gap(cost?, bound))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_best_plan_is_found_in_the_rounded_history() {
+        let mut run = Run {
+            status: "feasible".into(),
+            cost: Some(100.000_06),
+            bound: Some(50.000_03),
+            seconds: 9.0,
+            hit_time_limit: true,
+            history: vec![
+                (0.5, None, 1.0),
+                (1.0, Some(100.01), 2.0),
+                (2.0, Some(100.0001), 3.0),
+                (9.0, Some(100.0001), 50.0),
+            ],
+            peak_megabytes: None,
+            stop_reason: None,
+        };
+        assert_eq!((run.seconds_to_best_plan(), run.seconds_to_prove()), (Some(2.0), None));
+        assert_eq!(run.gap_pct_at_limit(), Some(50.0));
+        run.cost = None;
+        assert_eq!(run.seconds_to_best_plan(), None);
     }
 }
