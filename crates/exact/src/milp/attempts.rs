@@ -129,7 +129,7 @@ impl Attempts<'_> {
         let (least_cost, known_cost) = (least_cost(self.prepared), self.audit.known_cost());
         let plain = Job {
             program: &self.program,
-            cost_scale: scaled::plain_cost_scale(&self.program, least_cost),
+            cost_scale: scaled::plain_cost_scale(&self.program, scaled::rough_optimum(least_cost, known_cost)),
             integral: true,
             // A hair less than asked, so that rounding when routing again cannot lose the proof.
             // Tangents get half of the gap.

@@ -16,6 +16,13 @@ fn scale_into(value: f64, low: f64, high: f64) -> f64 {
     }
 }
 
+/// `least_cost` and `known_cost` enclose the optimum. Where sites are free and each flow has one at no cost, as in a
+/// p-median, the former is 0, and scaling by it would blow the costs up and slow the solver down.
+pub(super) fn rough_optimum(least_cost: f64, known_cost: f64) -> f64 {
+    const FAR_BELOW: f64 = 1e-3;
+    if known_cost.is_finite() && least_cost < FAR_BELOW * known_cost { known_cost } else { least_cost }
+}
+
 /// Leaves costs of an ordinary size as they are. `magnitude` is a rough size of the optimum.
 pub(super) fn plain_cost_scale(program: &Program, magnitude: f64) -> f64 {
     scale_into(magnitude.max(1e-9 * program.largest_cost()), 1e3, 1e8)
@@ -58,4 +65,15 @@ pub(super) fn build<S: Solver>(job: &Job, solver: S) -> S::Model {
         });
     }
     model
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ordinary_costs_stay_unscaled_though_the_least_cost_is_0() {
+        let program = Program { objective: vec![0.0, 300.0], ..Program::default() };
+        assert_eq!(plain_cost_scale(&program, rough_optimum(0.0, 6000.0)), 1.0);
+    }
 }
