@@ -122,6 +122,7 @@ fn a_klose_file_without_a_matrix_has_its_formula_rounded_to_four_decimals() {
     // 0.06 times the root of 2 is 0.08485...
     let cost = Desk::with(&[("a", KLOSE_FORMULA)]).cost("a");
     assert!((cost - (7.0 + 20.0 + 0.0849)).abs() < 1e-9, "{cost}");
+    assert_eq!(Desk::with(&[("a", &KLOSE_FORMULA.replace('\n', "\r"))]).cost("a"), cost);
     for (old, new, message) in [
         ("d_eucli", "d_manhattan", "line 10: without a [MATRIX], the file must end in the formula"),
         ("0.01", "0.015", "must end in the formula"),

@@ -91,7 +91,7 @@ impl List {
     fn lines<'a>(&self, tokens: &Tokens<'a>) -> Result<Vec<&'a str>, InputError> {
         let missing = || InputError::new(tokens.path, "", format!("the section {} is missing", self.section));
         let (_, rest) = tokens.text.split_once(self.section).ok_or_else(missing)?;
-        let lines = rest.lines().map(str::trim).filter(|line| !line.is_empty());
+        let lines = rest.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
         Ok(lines.take_while(|line| !line.starts_with('[')).collect())
     }
 
