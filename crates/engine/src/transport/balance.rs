@@ -129,9 +129,8 @@ impl Transport<'_> {
         let mut holds = true;
         for (flow, from, to) in self.paths.moves.iter_mut().filter(|step| step.0 == STALE) {
             let node = &mut self.nodes[*from];
-            holds &= node.refresh_arc(*to, self.costs, &self.sites);
+            holds &= node.refresh_arc(*to, self.costs, &self.sites, &mut self.work);
             *flow = node.arc_flow[*to];
-            self.work += 2 * node.shares.len() as u64;
         }
         holds
     }
@@ -160,8 +159,7 @@ impl Transport<'_> {
             }
             let typical = || node.cost / node.load.max(f64::MIN_POSITIVE) + prices[from].abs();
             if node.arc_cost[to] + prices[to] - prices[from] <= *reach.get_or_insert_with(|| NEARLY_TIGHT * typical()) {
-                node.refresh_arc(to, self.costs, &self.sites);
-                self.work += 2 * node.shares.len() as u64;
+                node.refresh_arc(to, self.costs, &self.sites, &mut self.work);
             }
         }
     }

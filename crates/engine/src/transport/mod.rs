@@ -9,11 +9,13 @@
 
 mod balance;
 mod convex;
+mod ledger;
 mod node;
 mod paths;
 mod reshape;
+mod share;
 mod solve;
 mod state;
 
-pub use node::Share;
+pub use share::Share;
 pub use state::{Routed, Transport};

@@ -1,26 +1,15 @@
 //! An open site: the flows it carries, and the cheapest way to hand one to each other site.
 
+use super::ledger::Ledger;
+use super::share::{Costs, Share};
 use crate::load_cost::LoadCost;
-
-/// A flow-major matrix of unit costs.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Costs<'a> {
-    pub values: &'a [f64],
-    pub sites: usize,
-}
-
-impl<'a> Costs<'a> {
-    pub fn row(self, flow: u32) -> &'a [f64] {
-        &self.values[flow as usize * self.sites..][..self.sites]
-    }
-}
 
 /// Loads within this share of capacity count as exactly full.
 pub(super) const FULL_TOLERANCE: f64 = 1e-13;
 
 /// Marks an arc whose share has left. Most arcs lead to far sites and are never used, so one is found anew only when a path runs along it.
 pub(super) const STALE: u32 = u32::MAX - 1;
-/// Totals are summed afresh after this many removals, or once they have halved.
+/// Totals are summed afresh after this many removals, or a sixteenth of a longer list, or once they have halved.
 const MAX_REMOVALS: u32 = 16;
 
 /// What has left a node since its totals were summed.
@@ -29,14 +18,6 @@ struct Drift {
     removals: u32,
     load: f64,
     cost: f64,
-}
-
-/// The part of a flow that sits at a site.
-#[derive(Debug, Clone, Copy)]
-pub struct Share {
-    pub flow: u32,
-    pub amount: f64,
-    pub unit_cost: f64,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -53,6 +34,7 @@ pub(super) struct Node {
     /// [`STALE`] once that share has left. The cost is then only a lower bound, which is all that prices need.
     pub arc_flow: Vec<u32>,
     drift: Drift,
+    ledger: Ledger,
 }
 
 impl Node {
@@ -69,8 +51,8 @@ impl Node {
         self.capacity - self.load > FULL_TOLERANCE * self.capacity
     }
 
-    pub fn amount_of(&self, flow: u32) -> f64 {
-        self.shares.iter().find(|share| share.flow == flow).map_or(0.0, |share| share.amount)
+    pub fn amount_of(&mut self, flow: u32) -> f64 {
+        self.ledger.position(&self.shares, flow).map_or(0.0, |position| self.shares[position].amount)
     }
 
     /// Sums afresh: a running total would keep the rounding of flows that have left.
@@ -85,7 +67,10 @@ impl Node {
         self.drift = Drift { removals: removals + 1, load: load + amount, cost: cost + amount * unit_cost };
         self.load -= amount;
         self.cost -= amount * unit_cost;
-        if removals >= MAX_REMOVALS || self.drift.load > self.load || self.drift.cost > self.cost {
+        if removals >= MAX_REMOVALS.max(self.shares.len() as u32 / 16)
+            || self.drift.load > self.load
+            || self.drift.cost > self.cost
+        {
             self.retotal();
         }
     }
@@ -95,21 +80,17 @@ impl Node {
         self.load = other.load;
         self.cost = other.cost;
         self.drift = other.drift;
+        self.ledger = Ledger::default();
         self.shares.clone_from(&other.shares);
         self.arc_cost.clone_from(&other.arc_cost);
         self.arc_flow.clone_from(&other.arc_flow);
     }
 
     /// Finds a stale arc anew. Returns whether it costs what it did.
-    pub fn refresh_arc(&mut self, node: usize, costs: Costs, sites: &[usize]) -> bool {
+    pub fn refresh_arc(&mut self, node: usize, costs: Costs, sites: &[usize], work: &mut u64) -> bool {
         let before = self.arc_cost[node];
-        (self.arc_cost[node], self.arc_flow[node]) = self.cheapest_arc(costs, sites[node], before);
+        (self.arc_cost[node], self.arc_flow[node]) = self.cheapest_arc(costs, sites[node], before, work);
         self.arc_cost[node] <= before
-    }
-
-    pub fn forget_arcs(&mut self) {
-        self.arc_cost.clear();
-        self.arc_flow.clear();
     }
 
     /// Returns the work done.
@@ -136,18 +117,17 @@ impl Node {
     }
 
     /// The cheapest arc to `site`, given that none is cheaper than `floor`.
-    pub fn cheapest_arc(&self, costs: Costs, site: usize, floor: f64) -> (f64, u32) {
-        let mut best = (f64::INFINITY, u32::MAX);
-        for share in &self.shares {
-            let rise = costs.row(share.flow)[site] - share.unit_cost;
-            if rise < best.0 {
-                best = (rise, share.flow);
-                if rise <= floor {
-                    break;
-                }
-            }
-        }
-        best
+    pub fn cheapest_arc(&mut self, costs: Costs, site: usize, floor: f64, work: &mut u64) -> (f64, u32) {
+        self.ledger.cheapest_arc(&self.shares, costs, site, floor, work)
+    }
+
+    /// Takes all shares away.
+    pub fn empty(&mut self) {
+        self.shares.clear();
+        self.retotal();
+        self.arc_cost.clear();
+        self.arc_flow.clear();
+        self.ledger = Ledger::default();
     }
 
     /// Adds a share of a flow that is not here yet.
@@ -155,13 +135,14 @@ impl Node {
         self.load += share.amount;
         self.cost += share.amount * share.unit_cost;
         self.shares.push(share);
+        self.ledger.note_push(&self.shares, costs);
         self.offer_arcs(share, costs, sites);
     }
 
     pub fn add(&mut self, share: Share, costs: Costs, sites: &[usize]) {
-        match self.shares.iter_mut().find(|held| held.flow == share.flow) {
+        match self.ledger.position(&self.shares, share.flow) {
             Some(held) => {
-                held.amount += share.amount;
+                self.shares[held].amount += share.amount;
                 self.load += share.amount;
                 self.cost += share.amount * share.unit_cost;
             }
@@ -171,7 +152,7 @@ impl Node {
 
     /// Takes `amount` of a flow away, or all of it if only dust would stay. Returns what left.
     pub fn remove(&mut self, flow: u32, amount: f64) -> f64 {
-        let Some(index) = self.shares.iter().position(|share| share.flow == flow) else {
+        let Some(index) = self.ledger.position(&self.shares, flow) else {
             return 0.0;
         };
         let Share { amount: held, unit_cost, .. } = self.shares[index];
@@ -181,6 +162,7 @@ impl Node {
             return amount;
         }
         self.shares.swap_remove(index);
+        self.ledger.note_swap_remove(&self.shares, flow, index);
         self.deduct(held, unit_cost);
         self.arc_flow.iter_mut().for_each(|owner| *owner = if *owner == flow { STALE } else { *owner });
         held

@@ -1,6 +1,7 @@
 //! Opening, closing and resizing sites while every share stays at a cheapest site.
 
-use super::node::Share;
+use super::node::Node;
+use super::share::Share;
 use super::state::Transport;
 use crate::load_cost::LoadCost;
 
@@ -55,11 +56,7 @@ impl Transport<'_> {
     }
 
     fn evict_all(&mut self) {
-        for node in &mut self.nodes {
-            node.shares.clear();
-            node.retotal();
-            node.forget_arcs();
-        }
+        self.nodes.iter_mut().for_each(Node::empty);
         self.homeless.clear();
         self.homeless.extend((0..).zip(self.amounts).map(|(flow, &amount)| Share { flow, amount, unit_cost: 0.0 }));
     }
@@ -76,14 +73,13 @@ impl Transport<'_> {
             other.arc_flow.swap_remove(index);
         }
         self.homeless.append(&mut node.shares);
-        node.retotal();
-        node.forget_arcs();
+        node.empty();
         self.spare.push(node);
     }
 
     fn open(&mut self, site: usize, size: LoadCost, price: f64) {
         for other in self.nodes.iter_mut().filter(|other| !other.arc_cost.is_empty()) {
-            let (cost, flow) = other.cheapest_arc(self.costs, site, f64::NEG_INFINITY);
+            let (cost, flow) = other.cheapest_arc(self.costs, site, f64::NEG_INFINITY, &mut self.work);
             other.arc_cost.push(cost);
             other.arc_flow.push(flow);
         }
@@ -156,6 +152,6 @@ impl Transport<'_> {
         let amount = self.nodes[from].remove(flow, amount);
         let unit_cost = self.costs.row(flow)[self.sites[to]];
         self.nodes[to].add(Share { flow, amount, unit_cost }, self.costs, &self.sites);
-        self.work += (3 * self.sites.len() + 2 * self.nodes[from].shares.len()) as u64;
+        self.work += (3 * self.sites.len() + 2 * self.nodes[from].shares.len().min(200)) as u64;
     }
 }

@@ -1,7 +1,8 @@
 //! One scenario's routing as it stands: which flow sits where, and at which prices.
 
-use super::node::{Costs, Node, Share};
+use super::node::Node;
 use super::paths::Paths;
+use super::share::{Costs, Share};
 
 /// How a solve ended.
 #[derive(Debug, Clone, Copy, PartialEq)]
