@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 
 use conloc_model::{Interrupt, StopRule};
 
+const PAIRS_PER_LOOK: usize = 1 << 18;
+
 /// Tells inner loops when to give up, and counts their work in units of about a nanosecond.
 /// Unlike time, the count is the same in every run, so decisions may rest on it.
 #[derive(Debug, Clone)]
@@ -58,5 +60,10 @@ impl Clock {
 
     pub fn expired(&self) -> bool {
         self.interrupted() || self.remaining().is_zero()
+    }
+
+    /// For a loop over rows of `width` pairs: looks at the time only now and then, and never in a small problem.
+    pub fn expired_at(&self, row: usize, width: usize) -> bool {
+        (row + 1).is_multiple_of(PAIRS_PER_LOOK.div_ceil(width.max(1))) && self.expired()
     }
 }

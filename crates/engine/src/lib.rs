@@ -5,7 +5,7 @@
 //! | [`Prepared`] | A problem in normal form: each site's [`Menu`] of useful sizes, and each flow's costs above its cheapest |
 //! | [`Clock`], [`Monitor`] | When to stop, and the record of both bounds |
 //! | [`Routing`], [`Solution`] | The cheapest way through one choice of sizes, and the plan that it becomes |
-//! | [`Blocks`], [`Ascent`] | The tight Lagrangian: a valid lower bound for all choices within some [`Domain`]s |
+//! | [`Blocks`], [`Ascent`] | The tight Lagrangian: a valid lower bound for a set of [`Choices`] |
 //!
 //! ```
 //! use conloc_engine::{Clock, Prepared, Routed, Routing, Solution};
@@ -31,7 +31,7 @@ mod load_cost;
 mod menu;
 mod monitor;
 mod part;
-mod per_rule;
+
 mod prepared;
 mod routing;
 mod solution;
@@ -48,5 +48,5 @@ pub use monitor::Monitor;
 pub use prepared::{Prepared, unserved_site};
 pub use routing::Routing;
 pub use solution::Solution;
-pub use tight::{Ascent, Blocks, Cover, Domain, LevelValues, Prices, Relaxation};
+pub use tight::{Ascent, Blocks, Choices, Cover, Domain, LevelValues, Prices, Quota, Relaxation, Thoroughness};
 pub use transport::{Routed, Share, Transport};

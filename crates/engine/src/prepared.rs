@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use conloc_model::{Candidate, Capacity, Operation, Problem, SiteStatus, SizeOption};
 
+use crate::clock::Clock;
 use crate::granularity::least_total_capacity;
 use crate::load_cost::LoadCost;
 use crate::menu::{FLOW_ROUNDING, Level, Menu};
-use crate::per_rule::{PerRule, Rule};
 
 /// Building cost may pass the budget by this share, which is rounding in its sum.
 const BUDGET_ROUNDING: f64 = 1e-12;
@@ -62,22 +62,26 @@ fn least_flow_within_reach(problem: &Problem, site: usize) -> f64 {
 
 impl<'p> Prepared<'p> {
     pub fn new(problem: &'p Problem) -> Self {
-        Self::with_least_capacity(problem, problem.peak_flow())
+        let mut prepared = Self::without_flows(problem, problem.peak_flow());
+        prepared.add_flows(&Clock::unlimited());
+        prepared
     }
 
     /// Also rounds the capacity needed up to a sum of the sizes on offer, which the published method does not.
-    pub fn tightened(problem: &'p Problem) -> Self {
+    /// `None` if time runs out.
+    pub fn tightened(problem: &'p Problem, clock: &Clock) -> Option<Self> {
         let (demand, unserved) = (problem.peak_flow(), unserved_site(problem));
         let usable = |size: &SizeOption| LoadCost::new(size.capacity, 0.0, problem.operation()).most;
         let sizes = problem.sites().iter().flat_map(|site| &site.options).map(usable).chain(unserved.map(|_| demand));
-        if problem.capacity() == Capacity::Continuous || demand == 0.0 {
-            return Self::new(problem);
-        }
+        let comes_in_steps = problem.capacity() == Capacity::Discrete && demand > 0.0;
         // Sizes far above the flow would only spoil the scale of the numbers.
-        Self::with_least_capacity(problem, least_total_capacity(sizes, demand).min(2.0 * demand))
+        let least_capacity =
+            if comes_in_steps { least_total_capacity(sizes, demand).min(2.0 * demand) } else { demand };
+        let mut prepared = Self::without_flows(problem, least_capacity);
+        prepared.add_flows(clock).then_some(prepared)
     }
 
-    fn with_least_capacity(problem: &'p Problem, least_capacity: f64) -> Self {
+    fn without_flows(problem: &'p Problem, least_capacity: f64) -> Self {
         let demand = problem.peak_flow();
         let menu = |(site, candidate): (usize, &Candidate)| {
             let within_reach = if candidate.min_load > 0.0 { least_flow_within_reach(problem, site) } else { demand };
@@ -92,7 +96,7 @@ impl<'p> Prepared<'p> {
         let capacity_cost = problem.unit_capacity_cost() * demand;
         let rules = problem.rules();
         let most_connections = menus.iter().map(|menu| menu.connections[menu.highest() as usize]).sum();
-        let mut prepared = Self {
+        Self {
             problem,
             amounts: Vec::new(),
             origins: Vec::new(),
@@ -105,15 +109,23 @@ impl<'p> Prepared<'p> {
             least_capacity,
             max_sites: rules.max_sites.filter(|&limit| limit < most_connections).unwrap_or(usize::MAX),
             budget: rules.budget.map_or(f64::INFINITY, |budget| budget * (1.0 + BUDGET_ROUNDING) - capacity_cost),
-        };
-        for group in problem.scenarios() {
-            let start = prepared.amounts.len();
-            for flow in group.flows.clone().filter(|&flow| problem.amounts()[flow] > 0.0) {
-                prepared.push_flow(flow, group.probability);
-            }
-            prepared.scenarios.push(start..prepared.amounts.len());
         }
-        prepared
+    }
+
+    /// False if time runs out.
+    fn add_flows(&mut self, clock: &Clock) -> bool {
+        let problem = self.problem;
+        for group in problem.scenarios() {
+            let start = self.amounts.len();
+            for flow in group.flows.clone().filter(|&flow| problem.amounts()[flow] > 0.0) {
+                if clock.expired_at(flow, self.menus.len()) {
+                    return false;
+                }
+                self.push_flow(flow, group.probability);
+            }
+            self.scenarios.push(start..self.amounts.len());
+        }
+        true
     }
 
     fn push_flow(&mut self, flow: usize, probability: f64) {
@@ -171,20 +183,6 @@ impl<'p> Prepared<'p> {
 
     pub fn connections_of(&self, levels: &[Level]) -> usize {
         self.menus.iter().zip(levels).map(|(menu, &level)| menu.connections[level as usize]).sum()
-    }
-
-    /// The limits on connections and on building cost; infinite where there is none.
-    pub(crate) fn rule_limits(&self) -> PerRule {
-        let max_sites = if self.max_sites < usize::MAX { self.max_sites as f64 } else { f64::INFINITY };
-        PerRule { max_sites, budget: self.budget }
-    }
-
-    /// What a choice uses up of each rule.
-    pub(crate) fn rule_usage(&self, rule: Rule, levels: &[Level]) -> f64 {
-        match rule {
-            Rule::MaxSites => self.connections_of(levels) as f64,
-            Rule::Budget => self.building_cost(levels),
-        }
     }
 
     pub fn obeys_rules(&self, levels: &[Level]) -> bool {

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Duration;
 
-use conloc_engine::{Ascent, Blocks, CheapestScan, Clock, Domain, Prepared, Prices, Routing};
+use conloc_engine::{Ascent, Blocks, CheapestScan, Choices, Clock, Prepared, Prices, Routing};
 use conloc_exact::internal::solve_relaxation;
 use conloc_exact::{Backend, Formulation, MilpSettings};
 use conloc_heuristic::solve_paper;
@@ -71,15 +71,16 @@ fn ascent(criterion: &mut Criterion) {
         let mut layout = Recipe::new(30, 45).generate().unwrap();
         layout.vary_flows(30.0, scenarios, 1).unwrap();
         let instance = Instance::new(layout).unwrap();
-        let (prepared, clock) = (Prepared::tightened(instance.problem()), Clock::unlimited());
-        let (blocks, domains) = (Blocks::new(&prepared), Vec::from_iter(prepared.menus.iter().map(Domain::whole)));
+        let (prepared, clock) =
+            (Prepared::tightened(instance.problem(), &Clock::unlimited()).unwrap(), Clock::unlimited());
+        let (blocks, choices) = (Blocks::new(&prepared, &clock).unwrap(), Choices::all(&prepared));
         // Out of reach, so that every step is taken.
         let goal = prepared.base_cost;
         criterion.bench_function(&format!("100_steps/{scenarios}_scenarios"), |bencher| {
             bencher.iter(|| {
                 let mut ascent = Ascent::new(&blocks);
-                ascent.restart(&Prices::initial(&blocks), &domains, goal, &clock);
-                ascent.climb(&domains, 100, goal, &clock);
+                ascent.restart(&Prices::initial(&blocks), &choices, goal, &clock);
+                ascent.climb(100, goal, &clock);
                 ascent.value
             })
         });

@@ -2,7 +2,7 @@ mod support;
 
 use std::time::Duration;
 
-use conloc_engine::{Ascent, Blocks, Clock, Domain, Prepared, Prices, obvious_infeasibility};
+use conloc_engine::{Ascent, Blocks, Choices, Clock, Prepared, Prices, obvious_infeasibility};
 use conloc_exact::{SearchSettings, solve_search};
 use conloc_model::generator::{Family, Recipe};
 use conloc_model::{Candidate, Instance, Problem, Progress, Silent, SizeOption, Status, StopRule, check};
@@ -56,15 +56,15 @@ fn no_certified_bound_passes_the_optimum() {
             ..Shape::tiny(NUMBERS[seed as usize % 4])
         }
         .draw(seed);
-        let (prepared, clock) = (Prepared::tightened(&problem), Clock::unlimited());
+        let (prepared, clock) = (Prepared::tightened(&problem, &Clock::unlimited()).unwrap(), Clock::unlimited());
         let Some(optimum) = brute_force::optimum(&problem).filter(|_| !prepared.amounts.is_empty()) else { continue };
         assert_eq!(obvious_infeasibility(&prepared, &clock), None, "seed {seed}");
-        let (blocks, domains) = (Blocks::new(&prepared), Vec::from_iter(prepared.menus.iter().map(Domain::whole)));
+        let (blocks, choices) = (Blocks::new(&prepared, &clock).unwrap(), Choices::all(&prepared));
         let (mut ascent, goal) = (Ascent::new(&blocks), 1.2 * optimum - prepared.base_cost);
-        ascent.restart(&Prices::initial(&blocks), &domains, goal, &clock);
+        ascent.restart(&Prices::initial(&blocks), &choices, goal, &clock);
         for _ in 0..4 {
-            ascent.climb(&domains, 40, goal, &clock);
-            let bound = prepared.base_cost + ascent.certify(&domains, goal, &clock);
+            ascent.climb(40, goal, &clock);
+            let bound = prepared.base_cost + ascent.certify(goal, &clock);
             assert!(bound <= optimum * (1.0 + 1e-10), "seed {seed}: {bound} is above {optimum}");
         }
     }

@@ -1,6 +1,6 @@
 //! A choice of sizes near the averaged solution that covers the flow with little to spare.
 
-use conloc_engine::{Ascent, Cover, Domain, Level, LevelValues};
+use conloc_engine::{Ascent, Choices, Cover, Level, LevelValues, Thoroughness};
 
 /// The share of capacity's price that another site can take over, and the least share of a cost difference that counts.
 const MOVABLE_SHARE: f64 = 0.8;
@@ -9,24 +9,26 @@ const MIN_DIFFERENCE: f64 = 0.1;
 const NEARNESS_WEIGHT: f64 = 0.5;
 /// Capacity is tight below this multiple of the flow.
 const TIGHT_CAPACITY: f64 = 1.05;
-/// While the choice breaks a rule, using that rule up is made dearer by these multiples of building cost.
-const RULE_PENALTIES: [f64; 7] = [0.02, 0.1, 0.4, 1.5, 6.0, 50.0, 1e4];
+/// The states with which the cover is sought.
+const STATES: usize = 50;
+/// While the choice is over budget, building is made dearer by these multiples of its cost.
+const BUDGET_PENALTIES: [f64; 7] = [0.02, 0.1, 0.4, 1.5, 6.0, 50.0, 1e4];
 
-/// `None` if the domains cannot cover the flow.
-pub fn rounded(ascent: &Ascent, domains: &[Domain]) -> Option<Vec<Level>> {
-    rounded_at(price_of_spare_capacity(ascent), ascent, domains)
+/// `None` if no choice covers the flow.
+pub fn rounded(ascent: &Ascent, choices: &Choices) -> Option<Vec<Level>> {
+    rounded_at(price_of_spare_capacity(ascent), ascent, choices)
 }
 
 /// The same, however much capacity is left over.
-pub fn nearest(ascent: &Ascent, domains: &[Domain]) -> Option<Vec<Level>> {
-    rounded_at(0.0, ascent, domains)
+pub fn nearest(ascent: &Ascent, choices: &Choices) -> Option<Vec<Level>> {
+    rounded_at(0.0, ascent, choices)
 }
 
 /// Spare capacity counts at `price`.
-fn rounded_at(price: f64, ascent: &Ascent, domains: &[Domain]) -> Option<Vec<Level>> {
+fn rounded_at(price: f64, ascent: &Ascent, choices: &Choices) -> Option<Vec<Level>> {
     let (blocks, prepared) = (ascent.relaxation.blocks, ascent.relaxation.blocks.prepared);
     let mut values = vec![0.0; blocks.level_count()];
-    for (site, domain) in domains.iter().enumerate() {
+    for (site, domain) in choices.domains.iter().enumerate() {
         let (menu, start) = (&prepared.menus[site], blocks.level_starts[site]);
         // Capacity can move between sites; the rest of a cost difference is what the site is for.
         let distance = |a: usize, b: usize| {
@@ -41,24 +43,21 @@ fn rounded_at(price: f64, ascent: &Ascent, domains: &[Domain]) -> Option<Vec<Lev
         }
     }
     let mut cover = Cover::default();
-    for penalty in RULE_PENALTIES.into_iter().chain([0.0]) {
+    cover.restrict(prepared, &choices.domains, prepared.max_sites);
+    for penalty in BUDGET_PENALTIES.into_iter().chain([0.0]) {
         if cover
-            .solve(prepared, domains, LevelValues { values: &values, starts: &blocks.level_starts }, 0.0)
+            .minimise(
+                LevelValues { values: &values, starts: &blocks.level_starts },
+                Thoroughness { states: STATES, persists: true, ..Thoroughness::within(0.0) },
+            )
             .is_infinite()
         {
             return None;
-        } else if prepared.obeys_rules(&cover.levels) {
+        } else if prepared.building_cost(&cover.levels) <= prepared.budget {
             break;
         }
-        let (spent, count) = (prepared.building_cost(&cover.levels), prepared.connections_of(&cover.levels));
-        let per_cost = if spent > prepared.budget { penalty } else { 0.0 };
-        let per_connection =
-            if count > prepared.max_sites { penalty * spent.max(blocks.value_unit()) / count as f64 } else { 0.0 };
-        let levels = prepared.menus.iter().flat_map(|menu| menu.cost.iter().zip(&menu.connections));
-        values
-            .iter_mut()
-            .zip(levels)
-            .for_each(|(value, (cost, &connections))| *value += per_cost * cost + per_connection * connections as f64);
+        let costs = prepared.menus.iter().flat_map(|menu| &menu.cost);
+        values.iter_mut().zip(costs).for_each(|(value, cost)| *value += penalty * cost);
     }
     Some(cover.levels)
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::clustering::order_by_likeness;
 use super::kernels::{LANES, Lanes};
 use crate::cheapest::CheapestScan;
+use crate::clock::Clock;
 use crate::prepared::Prepared;
 
 /// Scaled prices stay below this, far from overflow.
@@ -30,6 +31,16 @@ pub struct Blocks<'a> {
     pub(super) has_least_loads: bool,
     /// Where each site's levels start in a list of all levels, with the total at the end.
     pub level_starts: Vec<usize>,
+    /// That list.
+    pub(super) levels: Vec<LevelFacts>,
+}
+
+/// What a menu says of one level.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct LevelFacts {
+    pub cost: f64,
+    pub capacity: f64,
+    pub connections: f64,
 }
 
 fn power_of_two_near(value: f64) -> f64 {
@@ -61,8 +72,8 @@ fn published_prices(prepared: &Prepared) -> Vec<f64> {
 }
 
 impl<'a> Blocks<'a> {
-    /// Every flow must reach some site.
-    pub fn new(prepared: &'a Prepared<'a>) -> Self {
+    /// Every flow must reach some site. `None` if time runs out.
+    pub fn new(prepared: &'a Prepared<'a>, clock: &Clock) -> Option<Self> {
         let prices = published_prices(prepared);
         let total: f64 = prepared.amounts.iter().sum();
         let paid: f64 = prices.iter().zip(&prepared.amounts).map(|(price, amount)| price * amount).sum();
@@ -71,8 +82,11 @@ impl<'a> Blocks<'a> {
         let price_unit = power_of_two_near(if paid > 0.0 { paid / total } else { typical_cost() });
         let amount_unit = power_of_two_near(total / prices.len() as f64);
 
-        let orders: Vec<_> =
-            prepared.scenarios.iter().map(|flows| order_by_likeness(prepared, flows.clone(), &prices)).collect();
+        let orders: Vec<_> = prepared
+            .scenarios
+            .iter()
+            .map(|flows| order_by_likeness(prepared, flows.clone(), &prices, clock))
+            .collect::<Option<_>>()?;
         let count: usize = orders.iter().map(|order| order.len().div_ceil(LANES)).sum();
         let mut blocks = Self {
             prepared,
@@ -86,16 +100,27 @@ impl<'a> Blocks<'a> {
             price_unit,
             has_least_loads: prepared.menus.iter().any(|menu| menu.least_load() > 0.0),
             level_starts: vec![0],
+            levels: Vec::new(),
         };
         for order in &orders {
             let start = blocks.amounts.len();
-            order.chunks(LANES).for_each(|flows| blocks.push(flows, &prices, count));
+            for flows in order.chunks(LANES) {
+                if clock.expired_at(blocks.amounts.len(), LANES * prepared.site_count()) {
+                    return None;
+                }
+                blocks.push(flows, &prices, count);
+            }
             blocks.scenarios.push(start..blocks.amounts.len());
         }
-        for (site, menu) in prepared.menus.iter().enumerate() {
-            blocks.level_starts.push(blocks.level_starts[site] + menu.cost.len());
+        for menu in &prepared.menus {
+            blocks.levels.extend((0..menu.cost.len()).map(|level| LevelFacts {
+                cost: menu.cost[level],
+                capacity: menu.capacity[level],
+                connections: menu.connections[level] as f64,
+            }));
+            blocks.level_starts.push(blocks.levels.len());
         }
-        blocks
+        Some(blocks)
     }
 
     fn push(&mut self, flows: &[usize], prices: &[f64], count: usize) {
@@ -106,9 +131,11 @@ impl<'a> Blocks<'a> {
             self.positions[flow] = block * LANES + lane;
             amounts[lane] = self.prepared.amounts[flow] / self.amount_unit;
             first_prices.0[lane] = ((prices[flow] * per_unit) as f32).min(MAX_PRICE);
-            for (site, cost) in self.prepared.row(flow).iter().enumerate() {
-                self.costs[site * count + block].0[lane] = rounded_down(cost * per_unit);
-            }
+        }
+        // Site by site, so that each block of costs is written once.
+        let rows: Vec<_> = flows.iter().map(|&flow| self.prepared.row(flow)).collect();
+        for (site, costs) in self.costs.iter_mut().skip(block).step_by(count).enumerate() {
+            costs.0.iter_mut().zip(&rows).for_each(|(cost, row)| *cost = rounded_down(row[site] * per_unit));
         }
         self.exact_amounts.push(amounts);
         self.amounts.push(Lanes(amounts.map(|amount| amount as f32)));
@@ -125,6 +152,6 @@ impl<'a> Blocks<'a> {
     }
 
     pub fn level_count(&self) -> usize {
-        self.level_starts[self.level_starts.len() - 1]
+        self.levels.len()
     }
 }

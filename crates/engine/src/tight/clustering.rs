@@ -1,17 +1,25 @@
 //! Orders flows so that neighbours like the same sites, which leaves most blocks of a site empty.
 
 use super::kernels::LANES;
+use crate::clock::Clock;
 use crate::prepared::Prepared;
 
 /// The sites that describe a flow: a sample, evenly spread over the list.
 const FEATURES: usize = 64;
 /// The flows that decide the direction of a split.
 const SAMPLE: usize = 64;
+/// Before splitting more flows than this, it looks at the time.
+const LONG_LIST: usize = 4096;
 
 type Feature = [f32; FEATURES];
 
-/// `prices[flow]` is a rough lambda: a flow likes the sites that cost it less than that.
-pub(super) fn order_by_likeness(prepared: &Prepared, flows: std::ops::Range<usize>, prices: &[f64]) -> Vec<usize> {
+/// `prices[flow]` is a rough lambda: a flow likes the sites that cost it less than that. `None` if time runs out.
+pub(super) fn order_by_likeness(
+    prepared: &Prepared,
+    flows: std::ops::Range<usize>,
+    prices: &[f64],
+    clock: &Clock,
+) -> Option<Vec<usize>> {
     let stride = prepared.site_count().div_ceil(FEATURES).max(1);
     let describe = |flow: usize| {
         let mut feature = [0.0; FEATURES];
@@ -20,10 +28,11 @@ pub(super) fn order_by_likeness(prepared: &Prepared, flows: std::ops::Range<usiz
         }
         feature
     };
-    let features: Vec<Feature> = flows.clone().map(describe).collect();
+    let features: Vec<Feature> =
+        flows.clone().map(|flow| (!clock.expired_at(flow, FEATURES)).then(|| describe(flow))).collect::<Option<_>>()?;
     let mut order: Vec<_> = (0..features.len()).map(|index| (0.0, index)).collect();
-    bisect(&mut order, &features);
-    order.into_iter().map(|(_, index)| flows.start + index).collect()
+    bisect(&mut order, &features, clock)?;
+    Some(order.into_iter().map(|(_, index)| flows.start + index).collect())
 }
 
 fn dot(a: &Feature, b: &Feature) -> f32 {
@@ -35,9 +44,11 @@ fn dot(a: &Feature, b: &Feature) -> f32 {
 }
 
 /// Splits at the median along the direction of greatest spread, down to single blocks.
-fn bisect(order: &mut [(f32, usize)], features: &[Feature]) {
+fn bisect(order: &mut [(f32, usize)], features: &[Feature], clock: &Clock) -> Option<()> {
     if order.len() <= LANES {
-        return;
+        return Some(());
+    } else if order.len() > LONG_LIST && clock.expired() {
+        return None;
     }
     let sample = || order.iter().step_by(order.len().div_ceil(SAMPLE)).map(|&(_, index)| &features[index]);
     let (count, mut mean) = (sample().len() as f32, [0.0; FEATURES]);
@@ -58,6 +69,6 @@ fn bisect(order: &mut [(f32, usize)], features: &[Feature]) {
     let middle = order.len().div_ceil(LANES) / 2 * LANES;
     order.select_nth_unstable_by(middle, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     let (left, right) = order.split_at_mut(middle);
-    bisect(left, features);
-    bisect(right, features);
+    bisect(left, features, clock)?;
+    bisect(right, features, clock)
 }

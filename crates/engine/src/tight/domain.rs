@@ -17,6 +17,10 @@ impl Domain {
         Self { may_close: menu.lowest == 0, low: 1, high: menu.highest() }
     }
 
+    pub fn only(level: Level) -> Self {
+        Self { may_close: level == 0, low: level.max(1), high: level }
+    }
+
     pub fn open_levels(self) -> RangeInclusive<Level> {
         self.low..=self.high
     }

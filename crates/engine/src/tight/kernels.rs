@@ -73,6 +73,15 @@ impl Lanes {
         let v = std::hint::black_box(self).0;
         ((v[0] + v[4]) + (v[1] + v[5])) + ((v[2] + v[6]) + (v[3] + v[7]))
     }
+
+    /// Four sums at once.
+    #[inline(always)]
+    fn sums(vectors: [Self; 4]) -> [f32; 4] {
+        let vectors = std::hint::black_box(vectors);
+        let halved = |v: &Self| [v.0[0] + v.0[4], v.0[1] + v.0[5], v.0[2] + v.0[6], v.0[3] + v.0[7]];
+        let halves = [halved(&vectors[0]), halved(&vectors[1]), halved(&vectors[2]), halved(&vectors[3])];
+        from_fn(|index| (halves[index][0] + halves[index][1]) + (halves[index][2] + halves[index][3]))
+    }
 }
 
 /// Defines a function that runs its body with AVX2 where the processor has it.
@@ -99,46 +108,101 @@ macro_rules! vectorised {
 }
 pub(super) use vectorised;
 
-/// The blocks of one site that can hold a profitable flow, and the site's costs for them.
+/// The blocks of one site that can hold a profitable flow, the site's costs for them, and all flows' prices and amounts.
+/// The functions that read it are inlined into their vectorised callers.
 #[derive(Clone, Copy)]
-pub(super) struct Candidates<'a> {
+pub(super) struct Market<'a> {
     pub blocks: &'a [u32],
     pub costs: &'a [Lanes],
+    pub prices: &'a [Lanes],
+    pub amounts: &'a [Lanes],
 }
 
-vectorised! {
-    /// The amount whose profit exceeds `threshold`, and its profit beyond the threshold.
-    pub(super) fn probe(candidates: Candidates, prices: &[Lanes], amounts: &[Lanes], threshold: f32) -> (f32, f32) {
-        let (amounts, threshold) = (&amounts[..prices.len()], Lanes::splat(threshold));
-        let (mut taken, mut surplus) = (Lanes::ZERO, Lanes::ZERO);
-        for (&block, &cost) in candidates.blocks.iter().zip(candidates.costs) {
-            let (profit, amount) = (prices[block as usize] - cost, amounts[block as usize]);
-            taken = taken + profit.if_above(threshold, amount);
-            surplus = surplus + (profit - threshold).max(Lanes::ZERO) * amount;
-        }
-        (taken.sum(), surplus.sum())
+/// All flows whose unit profit exceeds the threshold: their amount, and their profit beyond it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Probe {
+    pub threshold: f32,
+    pub taken: f32,
+    pub surplus: f32,
+}
+
+impl Probe {
+    pub const NOTHING: Self = Self { threshold: f32::INFINITY, taken: 0.0, surplus: 0.0 };
+
+    #[inline(always)]
+    pub fn tangent(self, capacity: f32) -> f32 {
+        self.surplus + self.threshold * capacity
+    }
+}
+
+#[inline(always)]
+pub(super) fn probe(market: Market, threshold: f32) -> Probe {
+    let (amounts, limit) = (&market.amounts[..market.prices.len()], Lanes::splat(threshold));
+    let (mut taken, mut surplus) = (Lanes::ZERO, Lanes::ZERO);
+    for (&block, &cost) in market.blocks.iter().zip(market.costs) {
+        let (profit, amount) = (market.prices[block as usize] - cost, amounts[block as usize]);
+        taken = taken + profit.if_above(limit, amount);
+        surplus = surplus + (profit - limit).max(Lanes::ZERO) * amount;
+    }
+    let [taken, surplus, ..] = Lanes::sums([taken, surplus, Lanes::ZERO, Lanes::ZERO]);
+    Probe { threshold, taken, surplus }
+}
+
+/// Two probes for little more than the price of one.
+#[inline(always)]
+pub(super) fn probe_twice(market: Market, low: f32, high: f32) -> [Probe; 2] {
+    let amounts = &market.amounts[..market.prices.len()];
+    let (limit, width) = (Lanes::splat(low), Lanes::splat(high - low));
+    let [mut low_taken, mut low_surplus, mut high_taken, mut high_profit] = [Lanes::ZERO; 4];
+    for (&block, &cost) in market.blocks.iter().zip(market.costs) {
+        let amount = amounts[block as usize];
+        let beyond = (market.prices[block as usize] - cost - limit).max(Lanes::ZERO);
+        let earned = beyond * amount;
+        low_taken = low_taken + beyond.if_above(Lanes::ZERO, amount);
+        low_surplus = low_surplus + earned;
+        high_taken = high_taken + beyond.if_above(width, amount);
+        high_profit = high_profit + beyond.if_above(width, earned);
+    }
+    let [low_taken, low_surplus, high_taken, high_profit] =
+        Lanes::sums([low_taken, low_surplus, high_taken, high_profit]);
+    [
+        Probe { threshold: low, taken: low_taken, surplus: low_surplus },
+        Probe { threshold: high, taken: high_taken, surplus: high_profit - (high - low) * high_taken },
+    ]
+}
+
+/// The profit of a site that takes every flow that pays.
+#[inline(always)]
+pub(super) fn all_profit(market: Market) -> f32 {
+    let amounts = &market.amounts[..market.prices.len()];
+    let mut profit = Lanes::ZERO;
+    for (&block, &cost) in market.blocks.iter().zip(market.costs) {
+        profit = profit + (market.prices[block as usize] - cost).max(Lanes::ZERO) * amounts[block as usize];
+    }
+    profit.sum()
+}
+
+/// Subtracts what a site serves: all of a flow above `high`, and `share` of one above `low` only.
+#[inline(always)]
+pub(super) fn serve(market: Market, low: f32, high: f32, share: f32, unserved: &mut [Lanes]) {
+    let unserved = &mut unserved[..market.prices.len()];
+    let (low, high) = (Lanes::splat(low), Lanes::splat(high));
+    let (share, rest) = (Lanes::splat(share), Lanes::splat(1.0 - share));
+    for (&block, &cost) in market.blocks.iter().zip(market.costs) {
+        let profit = market.prices[block as usize] - cost;
+        unserved[block as usize] =
+            unserved[block as usize] - (profit.if_above(low, share) + profit.if_above(high, rest));
     }
 }
 
 vectorised! {
-    /// Subtracts what a site serves: all of a flow above `high`, and `share` of one above `low` only.
-    pub(super) fn serve(candidates: Candidates, prices: &[Lanes], low: f32, high: f32, share: f32, unserved: &mut [Lanes]) {
-        let unserved = &mut unserved[..prices.len()];
-        let [low, high, share, rest] = [low, high, share, 1.0 - share].map(Lanes::splat);
-        for (&block, &cost) in candidates.blocks.iter().zip(candidates.costs) {
-            let profit = prices[block as usize] - cost;
-            unserved[block as usize] = unserved[block as usize] - (profit.if_above(low, share) + profit.if_above(high, rest));
-        }
-    }
-}
-
-vectorised! {
-    /// Lists the blocks where some cost is below `reach`, and lowers `ceilings` to the costs left out.
+    /// Lists the blocks where some cost plus `floor` is below `reach`, and lowers `ceilings` to those sums left out.
     /// Returns how many entries of `blocks` it filled.
-    pub(super) fn shortlist(costs: &[Lanes], reach: &[Lanes], first: u32, ceilings: &mut [Lanes], blocks: &mut [u32]) -> usize {
+    pub(super) fn shortlist(costs: &[Lanes], floor: f32, reach: &[Lanes], first: u32, ceilings: &mut [Lanes], blocks: &mut [u32]) -> usize {
         let (reach, ceilings) = (&reach[..costs.len()], &mut ceilings[..costs.len()]);
         let mut count = 0;
         for (block, &cost) in costs.iter().enumerate() {
+            let cost = cost + Lanes::splat(floor);
             let listed = reach[block].any_above(cost);
             blocks[count] = first + block as u32;
             count += usize::from(listed);

@@ -2,7 +2,7 @@
 //!
 //! The best profit V(c) is concave in the capacity c. A probe at threshold t takes every flow
 //! whose unit profit exceeds t, and gives a point of V with the tangent there. Tangents bound V
-//! from above, which keeps the Lagrangian value on the safe side; chords bound it from below.
+//! from above, and chords from below.
 //!
 //! With a load cost g, a size earns the most of V(load) - g(load). A probe then bounds that by its surplus plus g*(t), and
 //! the best threshold is where the amount taken is the load that g wants. A least load can make it negative.
@@ -10,126 +10,139 @@
 use std::ops::Range;
 
 use super::blocks::MAX_PRICE;
-use super::kernels::{self, Candidates, Lanes};
-use super::probe::{Probe, Prospect, Size, best_load};
+use super::kernels::{self, Lanes, Probe};
+use super::probe::{Prospect, Size, Stage, best_load};
+use super::shortlists::Markets;
 use crate::load_cost::LoadCost;
 
 const MAX_PROBES: usize = 24;
+/// The true profit lies between tangent and chord, and is taken to be this far along.
+const TOWARDS_CHORD: f32 = 0.45;
+/// A size's flattery fades by this factor with each valuation, so that it gets another look in time.
+const FLATTERY_KEPT: f32 = 0.97;
 
-#[derive(Debug, Clone, Default)]
-pub(super) struct Knapsack {
-    /// Its part of the relaxation's candidate lists.
-    pub list: Range<usize>,
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Effort {
+    pub work: u64,
+    /// The blocks that were read because a threshold lay below its list's floor.
+    pub below_floor: usize,
+}
+
+/// Everything here is inlined into its vectorised caller.
+pub(super) struct Knapsack<'a> {
+    pub markets: Markets<'a>,
+    pub effort: &'a mut Effort,
     /// By level.
-    pub sizes: Vec<Size>,
+    pub sizes: &'a mut [Size],
     /// By level, in scaled units. Empty where sizes are capacities and nothing more.
-    pub load_costs: Vec<LoadCost>,
-    probes: Vec<Probe>,
+    pub load_costs: &'a [LoadCost],
+    /// The levels in the site's domain.
+    pub levels: Range<usize>,
 }
 
-/// The data that probes read.
-#[derive(Clone, Copy)]
-pub(super) struct Market<'a> {
-    pub blocks: &'a [u32],
-    pub costs: &'a [Lanes],
-    pub prices: &'a [Lanes],
-    pub amounts: &'a [Lanes],
-}
-
-impl Knapsack {
-    pub fn new(capacities: impl Iterator<Item = f32>) -> Self {
-        Self { sizes: capacities.map(Size::new).collect(), ..Self::default() }
+impl Knapsack<'_> {
+    /// Drops what is known from the last prices.
+    #[inline(always)]
+    pub fn forget(&mut self) {
+        for size in &mut self.sizes[self.levels.clone()] {
+            size.profit = f32::INFINITY;
+            size.stage = Stage::Untried;
+            size.flattery *= FLATTERY_KEPT;
+        }
     }
 
-    fn candidates<'a>(&self, market: &Market<'a>) -> Candidates<'a> {
-        Candidates { blocks: &market.blocks[self.list.clone()], costs: &market.costs[self.list.clone()] }
+    #[inline(always)]
+    fn lowest_threshold(&self, level: usize) -> f32 {
+        if self.load_costs.get(level).is_some_and(|cost| cost.least > 0.0) { -MAX_PRICE } else { 0.0 }
     }
 
-    /// Starts afresh at new prices, with one probe where `level` last had its threshold.
-    pub fn restart(&mut self, market: &Market, levels: Range<usize>, level: usize) {
-        self.probes.clear();
-        self.sizes[levels.clone()].iter_mut().for_each(|size| size.profit = f32::INFINITY);
-        self.probe(market, levels, self.sizes[level].settled);
+    /// Probes on both sides of where `level` last had its threshold, in one pass.
+    #[inline(always)]
+    pub fn begin(&mut self, level: usize) {
+        let size = &mut self.sizes[level];
+        size.over = None;
+        size.under = Probe::NOTHING;
+        size.stage = Stage::Begun;
+        let low = (size.settled - size.drift).max(self.markets.floor);
+        let probes = kernels::probe_twice(self.markets.listed, low, size.settled.max(low) + size.drift);
+        probes.into_iter().for_each(|probe| self.record(level, probe));
+        self.effort.work += 2 * self.markets.listed.blocks.len() as u64 + 40;
     }
 
-    fn probe(&mut self, market: &Market, levels: Range<usize>, threshold: f32) {
-        let (taken, surplus) = kernels::probe(self.candidates(market), market.prices, market.amounts, threshold);
-        let probe = Probe { threshold, taken, surplus };
-        self.probes.push(probe);
-        let lower = |size: &mut Size, profit: f32| {
-            if profit < size.profit {
-                (size.profit, size.threshold) = (profit, threshold);
+    #[inline(always)]
+    fn record(&mut self, level: usize, probe: Probe) {
+        for other in self.levels.clone() {
+            let size = &mut self.sizes[other];
+            let profit = match self.load_costs.get(other) {
+                None => probe.tangent(size.capacity),
+                Some(cost) => probe.surplus + cost.conjugate(probe.threshold.into()) as f32,
+            };
+            let is_lower = profit < size.profit && size.stage != Stage::Finished;
+            size.threshold = std::hint::select_unpredictable(is_lower, probe.threshold, size.threshold);
+            size.profit = std::hint::select_unpredictable(is_lower, profit, size.profit);
+        }
+        let size = &mut self.sizes[level];
+        let wanted =
+            self.load_costs.get(level).map_or(size.capacity, |cost| cost.most_wanted(probe.threshold.into()) as f32);
+        if probe.taken > wanted {
+            size.over = Some(probe);
+        } else if probe.threshold < size.under.threshold {
+            size.under = probe;
+        }
+    }
+
+    /// Probes until the profit of a level is known within `tolerance`.
+    #[inline(always)]
+    pub fn finish(&mut self, level: usize, tolerance: f32) {
+        let lowest = self.lowest_threshold(level);
+        let Size { stage, profit: by_others, .. } = self.sizes[level];
+        if stage == Stage::Untried {
+            self.begin(level);
+        }
+        let mut probes = 0;
+        loop {
+            let size = &mut self.sizes[level];
+            let Prospect { error, next } = match self.load_costs.get(level) {
+                None => size.prospect(),
+                Some(cost) => size.prospect_with(cost),
+            };
+            let inside =
+                next >= lowest && next < size.under.threshold && size.over.is_none_or(|over| next > over.threshold);
+            if !(error > tolerance && inside && probes < MAX_PROBES) {
+                size.settle(if inside { next } else { size.threshold });
+
+                if error <= tolerance && error > 0.0 {
+                    size.profit -= TOWARDS_CHORD * error;
+                }
+                size.stage = Stage::Finished;
+                if stage == Stage::Untried && by_others.is_finite() {
+                    size.flattery = by_others - size.profit;
+                }
+                return;
             }
-        };
-        if self.load_costs.is_empty() {
-            self.sizes[levels].iter_mut().for_each(|size| lower(size, probe.tangent(size.capacity)));
-        } else {
-            for (size, load_cost) in self.sizes[levels.clone()].iter_mut().zip(&self.load_costs[levels]) {
-                lower(size, surplus + load_cost.conjugate(threshold.into()) as f32);
-            }
+            probes += 1;
+            let next = if size.under.threshold > self.markets.floor { next.max(self.markets.floor) } else { next };
+            let market = self.markets.for_threshold(next);
+            self.effort.work += market.blocks.len() as u64 + 40;
+            self.effort.below_floor += market.blocks.len() - self.markets.listed.blocks.len();
+            let probe = kernels::probe(market, next);
+            self.record(level, probe);
         }
     }
 
-    /// The nearest probes that took too much, and that did not.
-    fn bracket(&self, took_too_much: impl Fn(Probe) -> bool) -> (Option<Probe>, Probe) {
-        let (mut over, mut under) = (None::<Probe>, Probe::NOTHING);
-        for &probe in &self.probes {
-            if took_too_much(probe) {
-                over = over.filter(|over| over.threshold > probe.threshold).or(Some(probe));
-            } else if probe.threshold < under.threshold {
-                under = probe;
-            }
-        }
-        (over, under)
-    }
-
-    fn bracket_of(&self, level: usize) -> (Option<Probe>, Probe) {
-        let capacity = self.sizes[level].capacity;
-        match self.load_costs.get(level) {
-            None => self.bracket(|probe| probe.taken > capacity),
-            Some(cost) => self.bracket(|probe| probe.taken > cost.most_wanted(probe.threshold.into()) as f32),
-        }
-    }
-
-    /// Probes once more for `level`, unless its profit is known within `tolerance`: then returns false.
-    pub fn refine(&mut self, market: &Market, levels: Range<usize>, level: usize, tolerance: f32) -> bool {
-        let size = self.sizes[level];
-        let (over, under) = self.bracket_of(level);
-        let (Prospect { error, next }, lowest) = match self.load_costs.get(level) {
-            None => (size.prospect(over, under), 0.0),
-            Some(cost) => (size.prospect_with(cost, over, under), if cost.least > 0.0 { -MAX_PRICE } else { 0.0 }),
-        };
-        let inside = |threshold: f32| {
-            threshold >= lowest && threshold < under.threshold && over.is_none_or(|over| threshold > over.threshold)
-        };
-        let next = if inside(size.settled) { size.settled } else { next };
-        if error > tolerance && inside(next) && self.probes.len() < MAX_PROBES + 2 * levels.len() {
-            self.probe(market, levels, next);
-            return true;
-        }
-        let Size { drift, threshold, settled, .. } = size;
-        self.sizes[level].drift =
-            (0.75 * drift + 0.5 * (threshold - settled).abs()).max(1e-5 * threshold.abs()).max(1e-12);
-        self.sizes[level].settled = threshold;
-        false
-    }
-
-    /// Subtracts from `unserved` a load that fits `level`: the chord's mix of the two nearest probes.
-    pub fn serve(&self, market: &Market, level: usize, unserved: &mut [Lanes]) {
-        let (over, under) = self.bracket_of(level);
+    /// Subtracts from `unserved` a load that fits a finished level: the chord's mix of the two nearest probes.
+    #[inline(always)]
+    pub fn serve(&mut self, level: usize, unserved: &mut [Lanes]) {
+        let Size { over, under, capacity, .. } = self.sizes[level];
         let (low, share) = over.map_or((under.threshold, 0.0), |over| {
-            let load =
-                self.load_costs.get(level).map_or(self.sizes[level].capacity, |cost| best_load(cost, over, under));
+            let load = self.load_costs.get(level).map_or(capacity, |cost| best_load(cost, over, under));
             (
                 over.threshold,
                 if over.taken > under.taken { (load - under.taken) / (over.taken - under.taken) } else { 0.0 },
             )
         });
-        kernels::serve(self.candidates(market), market.prices, low, under.threshold, share, unserved);
-    }
-
-    /// The blocks read since the restart, with an allowance for each probe's overhead.
-    pub fn work(&self) -> u64 {
-        (self.probes.len() * (self.list.len() + 40)) as u64
+        let market = self.markets.for_threshold(low);
+        self.effort.work += market.blocks.len() as u64 + 10;
+        kernels::serve(market, low, under.threshold, share, unserved);
     }
 }

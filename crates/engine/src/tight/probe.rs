@@ -1,50 +1,82 @@
 //! What the probes of a knapsack tell about one size, and where to probe next.
 
+use super::kernels::Probe;
 use crate::load_cost::LoadCost;
 
-/// All flows whose unit profit exceeds the threshold: their amount, and their profit beyond it.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Probe {
-    pub threshold: f32,
-    pub taken: f32,
-    pub surplus: f32,
+/// How far a size has been solved at the present prices.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stage {
+    /// Its profit comes from other sizes' probes.
+    Untried,
+    Begun,
+    Finished,
 }
 
-impl Probe {
-    pub const NOTHING: Self = Self { threshold: f32::INFINITY, taken: 0.0, surplus: 0.0 };
-
-    pub fn tangent(self, capacity: f32) -> f32 {
-        self.surplus + self.threshold * capacity
-    }
-}
-
-/// What is remembered about one size from one evaluation to the next.
+/// What is known about one size, and remembered from one evaluation to the next.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Size {
     pub capacity: f32,
-    /// The threshold of the lowest tangent, and that tangent's value.
+    /// The threshold of the lowest tangent, and that tangent's value. Once finished, the best guess of the profit.
     pub threshold: f32,
     pub profit: f32,
-    /// How far the threshold moved lately.
-    pub drift: f32,
-    /// The threshold when the size was last solved closely.
+    /// The best guess of the threshold when the size was last solved, and how far that moved lately.
     pub settled: f32,
+    pub drift: f32,
+    /// The nearest probes that took too much, and that did not.
+    pub over: Option<Probe>,
+    pub under: Probe,
+    pub stage: Stage,
+    /// By how much the other sizes' probes overstated its profit, when it was last solved after them.
+    pub flattery: f32,
 }
 
 impl Size {
     pub fn new(capacity: f32) -> Self {
-        Self { capacity, threshold: 0.0, profit: 0.0, drift: 0.1, settled: 0.0 }
+        Self {
+            capacity,
+            threshold: 0.0,
+            profit: 0.0,
+            settled: 0.0,
+            drift: 0.1,
+            over: None,
+            under: Probe::NOTHING,
+            stage: Stage::Untried,
+            flattery: 0.0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn settle(&mut self, threshold: f32) {
+        let moved = (threshold - self.settled).abs();
+        self.drift = (0.75 * self.drift + 0.25 * moved).max(1e-5 * threshold.abs()).max(1e-12);
+        self.settled = threshold;
+    }
+
+    /// The best guess of its profit.
+    #[inline(always)]
+    pub fn likely_profit(&self) -> f32 {
+        if self.stage == Stage::Untried { self.profit - self.flattery } else { self.profit }
+    }
+
+    /// Moves towards the threshold that the first probes point to.
+    #[inline(always)]
+    pub fn follow(&mut self) {
+        match self.over {
+            Some(over) if self.under.threshold.is_finite() => self.settle(chord(over, self.under)),
+            Some(over) => self.settle(over.threshold + self.drift.min(over.surplus / over.taken)),
+            None => self.settle(self.under.threshold),
+        }
     }
 
     /// How far to move from a threshold while the best one is not yet enclosed.
+    #[inline(always)]
     fn stride(&self, from: f32) -> f32 {
         self.drift + 2.0 * (from - self.settled).abs()
     }
 
-    /// `over` and `under` are the nearest probes that took too much, and that did not.
-    #[inline]
-    pub fn prospect(&self, over: Option<Probe>, under: Probe) -> Prospect {
-        let capacity = self.capacity;
+    #[inline(always)]
+    pub fn prospect(&self) -> Prospect {
+        let Self { capacity, over, under, .. } = *self;
         match over {
             None => Prospect {
                 error: under.threshold * (capacity - under.taken),
@@ -64,7 +96,8 @@ impl Size {
     }
 
     /// The same under a load cost. The best threshold is the slope of that cost at the best load.
-    pub fn prospect_with(&self, cost: &LoadCost, over: Option<Probe>, under: Probe) -> Prospect {
+    pub fn prospect_with(&self, cost: &LoadCost) -> Prospect {
+        let Self { over, under, .. } = *self;
         let slope_at = |load: f32| cost.slope(load.into()) as f32;
         let Some(over) = over else {
             let lower = under.threshold - self.stride(under.threshold);
@@ -98,6 +131,7 @@ pub(super) struct Prospect {
 }
 
 /// The mean unit profit of the flows between two probes, which is the slope of the chord between them.
+#[inline(always)]
 fn chord(over: Probe, under: Probe) -> f32 {
     let beyond_over = if under.taken > 0.0 { (under.threshold - over.threshold) * under.taken } else { 0.0 };
     let between = over.surplus - under.surplus - beyond_over;

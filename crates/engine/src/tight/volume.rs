@@ -1,22 +1,26 @@
 //! A variant of the volume algorithm (Barahona and Anbil, 2000): steps along a running average of
 //! subgradients. The same average of the relaxed choices approaches the LP solution.
 //!
-//! Most flows have many equally good sites, and their subgradients are noise. Three things keep that
-//! from drowning the few flows that matter after a branch: the average starts as a plain mean, each
-//! flow's step is scaled by its signal against its noise, and slightly worse points are accepted.
+//! Most flows have many equally good sites, and their subgradients are noise. Four things keep that from drowning the few
+//! flows that matter after a branch: the average starts as a plain mean, each flow's step is scaled by its signal against
+//! its noise, slightly worse points are accepted, and now and then the mean of the last points is tried.
 
 use super::blocks::{Blocks, MAX_PRICE};
-use super::domain::Domain;
-use super::kernels::{Lanes, vectorised};
-use super::relaxation::{Prices, Relaxation};
+use super::choices::Choices;
+use super::flow_steps::FlowSteps;
+use super::limits::LimitSteps;
+use super::prices::Prices;
+use super::relaxation::Relaxation;
+use super::shortlists::Wear;
+use super::sites::Care;
 use crate::clock::Clock;
-use crate::per_rule::{PerRule, Rule};
 
 /// A step aims to gain the pace times the distance to the goal.
-const FIRST_PACE: f64 = 0.3;
+const FIRST_PACE: f64 = 0.25;
 const MAX_PACE: f64 = 2.0;
 const PACE_AFTER_GAIN: f64 = 1.4;
-const PACE_AFTER_LOSS: f64 = 0.98;
+const PACE_AFTER_LOSS: f64 = 0.96;
+const PACE_AFTER_MEAN: f64 = 0.9;
 /// Limits on that distance, as shares of the value.
 const MAX_DISTANCE: f64 = 0.3;
 const MIN_DISTANCE: f64 = 1e-4;
@@ -27,19 +31,16 @@ const RESTART_TOLERANCE: f64 = 0.02;
 const STEP_TOLERANCE: f64 = 0.2;
 const CERTIFY_TOLERANCE: f64 = 0.01;
 /// Prices cannot leave the range that the shortlists cover, so those are renewed at the first of these limits.
-const STEPS_PER_SHORTLIST: usize = 25;
+const STEPS_PER_SHORTLIST: usize = 60;
 const BLOCKED_STEPS_PER_SHORTLIST: f64 = 0.7;
-/// The weight of the newest subgradient: the least in the mean, then in the mean square, then in the direction.
+/// Lists that last fewer steps than this were too narrow.
+const WORTHWHILE_STEPS: usize = 25;
+/// The least weight of the newest subgradient in the average.
 const MIN_WEIGHT: f64 = 0.01;
-const NOISE_WEIGHT: f32 = 0.04;
-const RECENCY: f32 = 0.1;
-/// A flow's step is its direction times (1 + EMPHASIS |mean|) / (mean square + DAMPING).
-const DAMPING: f32 = 0.03;
-const EMPHASIS: f32 = 48.0;
-/// How much faster than a flow's price the price of a rule moves.
-const RULE_PACE: f64 = 30.0;
-/// Slows it while the relaxed choices swing far past the limit, as they do among many similar sites.
-const RULE_DAMPING: f64 = 100.0;
+/// Every so many steps one goes to the mean of the points, so an ascent is best asked for a multiple of this.
+const STEPS_PER_MEAN: usize = 10;
+/// The weight of the newest point in that mean.
+const MEAN_WEIGHT: f64 = 0.3;
 
 #[derive(Debug, Clone)]
 pub struct Ascent<'a> {
@@ -54,10 +55,10 @@ pub struct Ascent<'a> {
     centre: Prices,
     centre_value: f64,
     trial: Prices,
-    averages: Vec<Average>,
-    rule_direction: PerRule,
-    /// The mean square of each rule's excess, as a share of its limit.
-    rule_noise: PerRule,
+    /// A running mean of the centres, which is less noisy than they are.
+    mean: Prices,
+    flows: FlowSteps,
+    limits: LimitSteps,
     /// The slope of the averaged model along the step, now and at the restart.
     slope: f64,
     first_slope: f64,
@@ -73,52 +74,6 @@ struct ListUse {
     blocked: f64,
 }
 
-#[derive(Debug, Clone, Copy)]
-struct Average {
-    subgradient: Lanes,
-    square: Lanes,
-    step: Lanes,
-    slope: Lanes,
-}
-
-vectorised! {
-    /// Returns the part of the slope that the ceilings block.
-    fn advance(from: &[Lanes], averages: &[Average], length: f32, lowest: f32, ceilings: &[Lanes], to: &mut [Lanes]) -> f32 {
-        let (from, averages, ceilings) = (&from[..to.len()], &averages[..to.len()], &ceilings[..to.len()]);
-        let mut blocked = Lanes::ZERO;
-        for (block, to) in to.iter_mut().enumerate() {
-            let wanted = from[block] + averages[block].step * Lanes::splat(length);
-            blocked = blocked + wanted.if_above(ceilings[block], averages[block].slope);
-            *to = wanted.min(ceilings[block]).max(Lanes::splat(lowest));
-        }
-        blocked.sum()
-    }
-}
-
-vectorised! {
-    /// Returns the subgradient's product with the old step, and the slope along the new one.
-    fn blend(unserved: &[Lanes], amounts: &[Lanes], weight: f32, averages: &mut [Average]) -> (f32, f32) {
-        let weight = Lanes::splat(weight);
-        let noise_weight = Lanes::splat(NOISE_WEIGHT);
-        let damping = Lanes::splat(DAMPING);
-        let emphasis = Lanes::splat(EMPHASIS);
-        let recency = Lanes::splat(RECENCY);
-        let (mut agreement, mut slope) = (Lanes::ZERO, Lanes::ZERO);
-        for ((&unserved, &amount), average) in unserved.iter().zip(amounts).zip(averages) {
-            agreement = agreement + amount * unserved * average.step;
-            // The offset keeps averages that decay towards 0 out of the slow subnormal range.
-            let unserved = unserved + Lanes::splat(1e-9);
-            let mean = average.subgradient + weight * (unserved - average.subgradient);
-            let square = average.square + noise_weight * (unserved * unserved - average.square);
-            let direction = mean + recency * (unserved - mean);
-            let step = direction * (Lanes::splat(1.0) + emphasis * mean.abs()) / (square + damping);
-            *average = Average { subgradient: mean, square, step, slope: amount * direction * step };
-            slope = slope + average.slope;
-        }
-        (agreement.sum(), slope.sum())
-    }
-}
-
 impl<'a> Ascent<'a> {
     pub fn new(blocks: &'a Blocks<'a>) -> Self {
         let prices = Prices::initial(blocks);
@@ -126,22 +81,13 @@ impl<'a> Ascent<'a> {
             relaxation: Relaxation::new(blocks),
             centre: prices.clone(),
             trial: prices.clone(),
+            mean: prices.clone(),
             prices,
             value: 0.0,
             centre_value: 0.0,
             frequencies: vec![0.0; blocks.level_count()],
-
-            averages: vec![
-                Average {
-                    subgradient: Lanes::ZERO,
-                    square: Lanes::splat(1.0),
-                    step: Lanes::ZERO,
-                    slope: Lanes::ZERO
-                };
-                blocks.amounts.len()
-            ],
-            rule_direction: PerRule::default(),
-            rule_noise: PerRule::default(),
+            flows: FlowSteps::new(blocks.amounts.len()),
+            limits: LimitSteps::default(),
             slope: 0.0,
             first_slope: 0.0,
             pace: 0.0,
@@ -150,30 +96,39 @@ impl<'a> Ascent<'a> {
         }
     }
 
-    /// Begins at `prices` with fresh averages. The value is infinite if the domains cannot cover the flow.
-    pub fn restart(&mut self, prices: &Prices, domains: &[Domain], goal: f64, clock: &Clock) {
-        self.relaxation.shortlist(prices, domains);
-        self.list_use = ListUse::default();
-        let tolerance = RESTART_TOLERANCE * if self.value.is_finite() { self.distance(goal) } else { 0.0 };
-        self.value = self.relaxation.estimate(prices, domains, tolerance);
+    /// Begins at `prices` with fresh averages. The value is infinite if no choice covers the flow.
+    pub fn restart(&mut self, prices: &Prices, choices: &Choices, goal: f64, clock: &Clock) {
         self.prices.clone_from(prices);
-        self.centre.clone_from(prices);
+        self.prices.quotas.resize(choices.quotas.len(), 0.0);
+        self.centre.clone_from(&self.prices);
+        self.relaxation.restrict(choices);
+        if !self.relaxation.lists_suffice(prices) {
+            self.renew_lists();
+        }
+        let tolerance = RESTART_TOLERANCE * if self.value.is_finite() { self.distance(goal) } else { 0.0 };
+        self.value = self.relaxation.estimate(&self.prices, Care::Full, tolerance, goal);
         self.centre_value = self.value;
         self.age = 0;
         self.pace = FIRST_PACE;
+        self.frequencies.fill(0.0);
+        self.relaxation.blocks.level_starts[..choices.domains.len()]
+            .iter()
+            .for_each(|&closed| self.frequencies[closed] = 1.0);
         self.average(1.0);
+        self.mean.clone_from(&self.prices);
+
         self.first_slope = self.slope;
         clock.spend(self.relaxation.take_work());
     }
 
     /// Goes on from where the last call ended, until the value reaches `goal`.
-    pub fn climb(&mut self, domains: &[Domain], iterations: usize, goal: f64, clock: &Clock) {
+    pub fn climb(&mut self, iterations: usize, goal: f64, clock: &Clock) {
         for _ in 0..iterations {
             let stuck = self.slope.is_nan() || self.slope < 1e-12;
             if self.value >= goal || stuck || (self.age.is_multiple_of(2) && clock.expired()) {
                 break;
             }
-            self.iterate(domains, goal);
+            self.iterate(goal);
             clock.spend(self.relaxation.take_work());
         }
     }
@@ -185,24 +140,45 @@ impl<'a> Ascent<'a> {
         (goal - self.value).abs().min(MAX_DISTANCE * natural).max(MIN_DISTANCE * self.value.abs())
     }
 
-    fn iterate(&mut self, domains: &[Domain], goal: f64) {
-        if self.list_use.steps >= STEPS_PER_SHORTLIST || self.list_use.blocked > BLOCKED_STEPS_PER_SHORTLIST {
-            self.relaxation.shortlist(&self.centre, domains);
-            self.list_use = ListUse::default();
+    fn renew_lists(&mut self) {
+        self.relaxation.sites.renew_lists(&self.centre.flows);
+        self.list_use = ListUse::default();
+    }
+
+    fn renew_worn_lists(&mut self) {
+        let blocked = self.list_use.blocked > BLOCKED_STEPS_PER_SHORTLIST;
+        let cramped = self.relaxation.sites.thresholds_outgrew_lists();
+        if self.list_use.steps >= STEPS_PER_SHORTLIST || blocked || cramped {
+            let early = self.list_use.steps < WORTHWHILE_STEPS;
+            let wear = Wear { prices_outgrew_them: early && blocked, thresholds_outgrew_them: early && cramped };
+            self.relaxation.sites.lists.adapt(wear);
+            self.renew_lists();
         }
+    }
+
+    fn iterate(&mut self, goal: f64) {
+        self.renew_worn_lists();
         self.age += 1;
         let aim = self.pace * self.distance(goal);
-        // Polyak's step divides by the slope. The average's slope falls fast, so it is tempered.
-        let slope = self.slope * (self.first_slope / self.slope).sqrt().sqrt();
-        self.step(aim / self.relaxation.blocks.value_unit() / slope);
-        let value = self.relaxation.estimate(&self.trial, domains, STEP_TOLERANCE * aim.min(self.distance(goal)));
-        let weight = (1.0 / (0.9 * self.age as f64 + 1.5)).max(MIN_WEIGHT);
-        let agreement = self.average(weight as f32);
+        let at_mean = self.age.is_multiple_of(STEPS_PER_MEAN);
+        if at_mean {
+            self.trial.clone_from(&self.mean);
+            self.trial.keep_below(&self.relaxation.sites.lists.ceilings);
+        } else {
+            // Polyak's step divides by the slope. The average's slope falls fast, so it is tempered.
+            let slope = self.slope * (self.first_slope / self.slope).sqrt().sqrt();
+            self.step(aim / self.relaxation.blocks.value_unit() / slope);
+        }
+        let tolerance = STEP_TOLERANCE * aim.min(self.distance(goal));
+        let value = self.relaxation.estimate(&self.trial, Care::Quick, tolerance, goal);
+        let agreement = self.average((1.0 / (self.age as f64 + 1.3)).max(MIN_WEIGHT) as f32);
         if value > self.value {
             self.prices.clone_from(&self.trial);
             self.value = value;
         }
-        if value <= self.centre_value {
+        if at_mean {
+            self.pace *= PACE_AFTER_MEAN;
+        } else if value <= self.centre_value {
             self.pace *= PACE_AFTER_LOSS;
         } else if agreement >= 0.0 {
             self.pace = (self.pace * PACE_AFTER_GAIN).min(MAX_PACE);
@@ -211,74 +187,55 @@ impl<'a> Ascent<'a> {
             std::mem::swap(&mut self.centre, &mut self.trial);
             self.centre_value = value;
         }
+        self.mean.move_towards(&self.centre, MEAN_WEIGHT);
     }
 
     fn step(&mut self, length: f64) {
-        let blocked = advance(
+        let Relaxation { blocks, sites, .. } = &self.relaxation;
+        let lowest = if blocks.has_least_loads { -MAX_PRICE } else { 0.0 };
+        let blocked = self.flows.take(
             &self.centre.flows,
-            &self.averages,
             length.min(1e20) as f32,
-            if self.relaxation.blocks.has_least_loads { -MAX_PRICE } else { 0.0 },
-            &self.relaxation.ceilings,
+            lowest,
+            &sites.lists.ceilings,
             &mut self.trial.flows,
         );
         self.list_use.steps += 1;
         self.list_use.blocked += f64::from(blocked) / self.slope;
-        for rule in Rule::ALL {
-            let change = length * self.rule_direction[rule] * self.rule_scale(rule) * self.relaxation.blocks.price_unit;
-            self.trial.rules[rule] = (self.centre.rules[rule] + change).max(0.0);
-        }
-    }
-
-    /// Puts a rule's row in units of flow, so that its price moves at the pace of the others. 0 for no rule.
-    fn rule_scale(&self, rule: Rule) -> f64 {
-        let prepared = self.relaxation.blocks.prepared;
-        let limit = prepared.rule_limits()[rule];
-        if limit > 0.0 {
-            RULE_PACE * prepared.demand / (limit * limit) / (1.0 + RULE_DAMPING * self.rule_noise[rule])
-        } else {
-            0.0
-        }
+        self.limits.take(&self.centre, length * blocks.price_unit, &mut self.trial);
     }
 
     /// Mixes the last estimate into the averages. Returns its subgradient's product with the last step.
     fn average(&mut self, weight: f32) -> f32 {
-        let (blocks, levels) = (self.relaxation.blocks, &self.relaxation.cover.levels);
-        let (agreement, slope) = blend(&self.relaxation.unserved, &blocks.amounts, weight, &mut self.averages);
-        self.slope = f64::from(slope);
-        self.frequencies.iter_mut().for_each(|frequency| *frequency = *frequency * (1.0 - weight) + 1e-20);
-        for (start, &level) in blocks.level_starts.iter().zip(levels) {
-            self.frequencies[start + level as usize] += weight;
-        }
-        let prepared = blocks.prepared;
-        let limits = prepared.rule_limits();
-        for rule in Rule::ALL.into_iter().filter(|&rule| limits[rule].is_normal()) {
-            let limit = limits[rule];
-            let excess = prepared.rule_usage(rule, levels) - limit;
-            self.rule_noise[rule] +=
-                f64::from(weight.max(NOISE_WEIGHT)) * ((excess / limit).powi(2) - self.rule_noise[rule]);
-            let scale = self.rule_scale(rule);
-            let direction = &mut self.rule_direction[rule];
-            *direction += f64::from(weight) * (excess - *direction);
-            if *direction > 0.0 || self.centre.rules[rule] > 0.0 {
-                self.slope += *direction * *direction * scale / blocks.amount_unit;
-            }
+        let Relaxation { blocks, cover, unserved, sites, .. } = &self.relaxation;
+        let (agreement, slope) = self.flows.average(unserved, &blocks.amounts, weight);
+        let of_limits = self.limits.average(&self.relaxation, &self.centre, weight.into());
+        self.slope = f64::from(slope) + of_limits / blocks.amount_unit;
+        for site in sites.contenders.iter().map(|contender| contender.site) {
+            let frequencies = &mut self.frequencies[blocks.level_starts[site]..blocks.level_starts[site + 1]];
+            // The offset keeps those that decay out of the slow subnormal range.
+            frequencies.iter_mut().for_each(|frequency| *frequency = *frequency * (1.0 - weight) + 1e-20);
+            frequencies[cover.levels[site] as usize] += weight;
         }
         agreement
     }
 
-    /// A valid bound at the best prices, for the domains of the last restart. Leaves the relaxation at those prices.
-    pub fn certify(&mut self, domains: &[Domain], cutoff: f64, clock: &Clock) -> f64 {
+    /// A valid bound at the best prices, for the choices of the last restart. Leaves the relaxation at those prices.
+    pub fn certify(&mut self, cutoff: f64, clock: &Clock) -> f64 {
         let tolerance = if self.value.is_finite() {
             CERTIFY_TOLERANCE * (cutoff - self.value).abs().min(self.distance(cutoff))
         } else {
             0.0
         };
-        if !self.relaxation.lists_cover(&self.prices) {
-            self.relaxation.shortlist(&self.prices, domains);
+        if !self.relaxation.lists_suffice(&self.prices) {
+            self.relaxation.sites.renew_lists(&self.prices.flows);
         }
-        self.relaxation.estimate(&self.prices, domains, tolerance);
-        let bound = self.relaxation.certify(&self.prices, domains, tolerance);
+        // The levels that reduced costs might just rule out need their own thresholds.
+        let within = (cutoff - self.value).max(0.0) + tolerance;
+        self.relaxation.estimate(&self.prices, Care::Close { within }, tolerance, cutoff);
+        let bound = self.relaxation.certify(&self.prices, tolerance, cutoff + 1e-9 * cutoff.abs());
+        // The estimates may have been too high, if they took a site for far from opening.
+        self.value = bound;
         clock.spend(self.relaxation.take_work());
         bound
     }

@@ -2,17 +2,23 @@
 
 use std::sync::Arc;
 
-use conloc_engine::{Ascent, Blocks, Clock, Domain, Prices};
+use conloc_engine::{Ascent, Blocks, Choices, Clock, Prices};
 
+use super::budget::Budget;
+use super::cost_step::CostStep;
 use super::node::Node;
 use super::pseudo_costs::PseudoCosts;
+use super::rules::{narrow_to_quotas, narrow_to_rules};
 use super::standing::Standing;
 
 /// A node takes rounds of steps until one closes less than a share of the gap.
-const FIRST_NODE_STEPS: usize = 30;
-const NODE_STEPS: usize = 20;
+const NODE_STEPS: usize = 10;
 const MAX_NODE_ROUNDS: usize = 8;
-const NODE_STALL: f64 = 0.1;
+const NODE_STALL: f64 = 0.2;
+/// With more flows than this, one round is too short to tell a gain from noise.
+const MANY_FLOWS: usize = 1000;
+/// A step between costs is not worth confirming if it is below this share of the gap allowed.
+const USEFUL_STEP: f64 = 0.05;
 
 /// One thread's ascent, with what it knows of the search so far.
 #[derive(Clone)]
@@ -22,21 +28,43 @@ pub(super) struct Bounder<'a> {
     pub ascent: Ascent<'a>,
     pub standing: Standing,
     pub pseudo_costs: PseudoCosts,
+    pub budget: Budget<'a>,
+    /// Of similar sites.
+    pub groups: Vec<Arc<[usize]>>,
     /// An ascent aims at most this far above the last one's value. Steps that aim at a poor plan are too long.
     pub reach: f64,
+    /// As in the settings.
+    pub eager: bool,
+    /// The work that went into trying splits, and a running mean of the nodes' distances to the cutoff.
+    pub trial_work: u64,
+    pub mean_room: f64,
 }
 
 impl<'a> Bounder<'a> {
     pub fn new(blocks: &'a Blocks<'a>, clock: Clock, gap: f64) -> Self {
-        let standing = Standing::new(blocks.prepared, gap);
+        let step = CostStep::detect(blocks.prepared, false, USEFUL_STEP * gap * blocks.prepared.base_cost);
+        let standing = Standing::new(blocks.prepared, gap, step);
         Self {
             blocks,
             clock,
             ascent: Ascent::new(blocks),
             standing,
             reach: f64::INFINITY,
+            eager: false,
+            trial_work: 0,
+            mean_room: 0.0,
             pseudo_costs: PseudoCosts::new(blocks),
+            budget: Budget::new(blocks),
+            groups: Vec::new(),
         }
+    }
+
+    /// Removes the levels that would break a rule or a quota. False if nothing is left.
+    pub fn propagate(&mut self, choices: &mut Choices) -> bool {
+        let prepared = self.blocks.prepared;
+        narrow_to_quotas(choices)
+            && narrow_to_rules(&mut choices.domains, prepared)
+            && self.budget.narrow(choices, &self.clock)
     }
 
     /// The value that an ascent aims for: a little past the cutoff, since certifying loses a little.
@@ -45,24 +73,33 @@ impl<'a> Bounder<'a> {
     }
 
     /// Starts an ascent from `prices` and takes some steps.
-    pub fn ascend(&mut self, prices: &Prices, domains: &[Domain], iterations: usize) {
+    pub fn ascend(&mut self, prices: &Prices, choices: &Choices, iterations: usize) {
         let goal = self.goal().min(self.ascent.value + self.reach);
-        self.ascent.restart(prices, domains, goal, &self.clock);
-        self.ascent.climb(domains, iterations, goal, &self.clock);
+        self.ascent.restart(prices, choices, goal, &self.clock);
+        self.ascent.climb(iterations, goal, &self.clock);
     }
 
     /// Ascends until the node is cut off or its bound stalls. False if it is cut off.
     pub fn bound_node(&mut self, node: &mut Node) -> bool {
-        self.ascend(&node.prices, &node.domains, FIRST_NODE_STEPS);
+        let first_rounds = if self.blocks.prepared.amounts.len() > MANY_FLOWS { 3 } else { 1 };
+        self.ascend(&node.prices, &node.choices, first_rounds * NODE_STEPS);
         for _ in 0..MAX_NODE_ROUNDS {
             let before = self.ascent.value;
-            self.ascent.climb(&node.domains, NODE_STEPS, self.goal(), &self.clock);
+            self.ascent.climb(NODE_STEPS, self.goal(), &self.clock);
             if self.ascent.value - before <= NODE_STALL * (self.standing.cutoff() - self.ascent.value).abs() {
                 break;
             }
         }
         self.keep_ascent(node);
-        self.certify_and_fix(node)
+        let seemed_cut_off = self.ascent.value >= self.standing.cutoff();
+        let survives = self.certify_and_fix(node);
+        if survives && seemed_cut_off {
+            // The ascent ended on an estimate that was too high.
+            self.ascend(&node.prices, &node.choices, 3 * NODE_STEPS);
+            self.keep_ascent(node);
+            return self.certify_and_fix(node);
+        }
+        survives
     }
 
     /// Gives the node the ascent's best prices, and records what the branch that made it gained.
@@ -77,21 +114,20 @@ impl<'a> Bounder<'a> {
     /// cutoff. False if the whole node cannot.
     pub fn certify_and_fix(&mut self, node: &mut Node) -> bool {
         let cutoff = self.standing.cutoff();
-        node.bound = node.bound.max(self.ascent.certify(&node.domains, cutoff, &self.clock));
+        node.bound = node.bound.max(self.ascent.certify(cutoff, &self.clock));
         if node.bound >= cutoff {
             self.standing.discard(node.bound);
             return false;
         }
-        for (site, domain) in node.domains.iter_mut().enumerate().filter(|(_, domain)| !domain.is_fixed()) {
+        for (site, domain) in node.choices.domains.iter_mut().enumerate().filter(|(_, domain)| !domain.is_fixed()) {
             let bound = self.ascent.relaxation.level_bounds(site, *domain);
             let narrowed = domain.trimmed(|level| bound(level) >= cutoff);
-            self.standing.floor = domain
+            domain
                 .levels()
                 .filter(|&level| !narrowed.contains(level))
-                .map(&bound)
-                .fold(self.standing.floor, f64::min);
+                .for_each(|level| self.standing.discard(bound(level)));
             *domain = narrowed;
         }
-        node.domains.iter().all(|domain| !domain.is_empty())
+        node.choices.domains.iter().all(|domain| !domain.is_empty())
     }
 }

@@ -89,7 +89,7 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         self.stacks[id].extend(plunge);
         self.open.extend(children);
         self.in_hand[id] = None;
-        self.monitor.offer_bound(self.prepared.base_cost + self.bound());
+        self.monitor.offer_bound(self.prepared.base_cost + bounder.standing.round_up(self.bound()).min(self.upper()));
         let work = bounder.clock.spent() + self.whole.as_ref().map_or(0, |whole| whole.clock.spent());
         if self.monitor.clock.expired() || work > self.work_limit || self.splitting_explains_the_gap() {
             return Assignment::Stop;
@@ -103,7 +103,7 @@ impl<'a, 'm> Coordinator<'a, 'm> {
                 self.in_hand[id] = Some(node.bound);
                 return Assignment::Solve(node);
             }
-            self.floor = self.floor.min(node.bound);
+            self.floor = self.floor.min(bounder.standing.round_up(node.bound));
         }
         if self.in_hand.iter().any(Option::is_some) { Assignment::Wait } else { Assignment::Stop }
     }

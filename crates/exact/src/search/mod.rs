@@ -2,8 +2,12 @@
 
 mod bounding;
 mod branching;
+mod budget;
 mod coordinator;
+mod cost_step;
 mod districts;
+mod groups;
+mod neighbourhoods;
 mod network;
 mod node;
 mod part;
@@ -43,7 +47,7 @@ pub fn solve_search(
     observer: &mut dyn Observer,
 ) -> Outcome {
     let mut monitor = Monitor::start(stop, observer);
-    let prepared = Prepared::tightened(problem);
+    let Some(prepared) = Prepared::tightened(problem, &monitor.clock) else { return monitor.finish(None) };
     if let Some(cause) = obvious_infeasibility(&prepared, &monitor.clock) {
         return monitor.finish_infeasible(cause);
     }
@@ -53,11 +57,12 @@ pub fn solve_search(
         return monitor
             .finish(Some(Solution::capture(&Routing::new(&prepared), &prepared.lowest_levels()).into_plan(&prepared)));
     }
-    let blocks = Blocks::new(&prepared);
+    let Some(blocks) = Blocks::new(&prepared, &monitor.clock) else { return monitor.finish(None) };
     let gap = monitor.gap_target();
     let whole = problem.operation().no_split.then(|| Incumbent::new(&prepared, monitor.clock.fork(), gap));
     let split_gap = if whole.is_some() { (SPLIT_GAP_SHARE * gap).max(StopRule::ROUNDING_GAP) } else { gap };
     let mut bounder = Bounder::new(&blocks, monitor.clock.fork(), split_gap);
+    bounder.eager = settings.eager;
     let mut planner = Planner::new(&prepared);
     let mut coordinator = Coordinator::new(&blocks, monitor, settings, whole);
     if !settings.start.is_empty() {
@@ -74,19 +79,25 @@ pub fn solve_search(
         Some(root) if is_network => work_on_network(&mut bounder, &mut planner, root, settings, &mut report),
         other => other,
     };
-    coordinator.open_root(&mut bounder, root);
+    coordinator.open_root(&mut bounder, root.clone());
+    let dive_from = root.as_ref().filter(|_| !is_network);
 
-    let first = Worker { bounder, planner };
-    let mut workers: Vec<_> = (1..settings.threads).map(|_| first.fork()).collect();
+    let first = Worker::new(bounder, planner);
+    let mut workers: Vec<_> = (1..settings.threads).map(|thread| first.fork(thread)).collect();
     workers.insert(0, first);
     let turns = Turns::new(coordinator, workers.iter().map(|worker| worker.bounder.clock.clone()).collect());
     std::thread::scope(|scope| {
         let (turns, mut workers) = (&turns, workers.iter_mut().enumerate());
+        // This thread dives for a first good plan, while any others begin to branch.
         let here = workers.next();
         for (id, worker) in workers {
             scope.spawn(move || worker.run(turns.seat(id)));
         }
-        here.into_iter().for_each(|(id, worker)| worker.run(turns.seat(id)));
+        if let Some((id, worker)) = here {
+            let seat = turns.seat(id);
+            worker.dive(dive_from);
+            worker.run(seat);
+        }
     });
     turns.into_inner().finish(settings, workers[0].bounder.clock.spent())
 }

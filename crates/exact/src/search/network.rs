@@ -14,7 +14,7 @@ use super::regions::Sweep;
 use super::settings::SearchSettings;
 
 /// A large network has this many flow-site pairs and open sites, and a flow's price reaches at most this many of those on average.
-const MIN_PAIRS: usize = 200_000;
+const MIN_PAIRS: usize = 400_000;
 const MIN_OPEN_SITES: usize = 24;
 const MAX_SITES_REACHED: f64 = 2.5;
 /// The first ascent is long enough for its pace to fall from that set by a poor plan. The second settles the averages.
@@ -54,9 +54,9 @@ pub(super) fn work_on_network(
     settings: SearchSettings,
     mut report: impl FnMut(&mut Bounder, f64),
 ) -> Option<Node> {
-    bounder.ascend(&root.prices, &root.domains, FIRST_STEPS);
+    bounder.ascend(&root.prices, &root.choices, FIRST_STEPS);
     bounder.reach = REACH * (bounder.ascent.value + bounder.blocks.prepared.base_cost).abs();
-    bounder.ascend(&bounder.ascent.prices.clone(), &root.domains, SECOND_STEPS);
+    bounder.ascend(&bounder.ascent.prices.clone(), &root.choices, SECOND_STEPS);
     bounder.keep_ascent(&mut root);
     if !bounder.certify_and_fix(&mut root) {
         return None;
@@ -122,7 +122,7 @@ impl<Report: FnMut(&mut Bounder, f64)> Network<'_, '_, '_, Report> {
         let standing = &self.bounder.standing;
         let gap_per_site = (standing.upper() - self.root.bound) / open_sites(&plan.levels).count() as f64;
         let is_candidate = |site: usize| {
-            let domain = self.root.domains[site];
+            let domain = self.root.choices.domains[site];
             let bound = self.ascent.relaxation.level_bounds(site, domain);
             domain.open_levels().any(|level| bound(level) <= self.root.bound + CANDIDATE_GAPS * gap_per_site)
         };
@@ -143,7 +143,8 @@ impl<Report: FnMut(&mut Bounder, f64)> Network<'_, '_, '_, Report> {
             return None;
         }
         let earlier = self.districts.take();
-        let mut districts = Districts::new(self.bounder, &self.ascent, &self.root.domains, size, start, earlier)?;
+        let mut districts =
+            Districts::new(self.bounder, &self.ascent, &self.root.choices.domains, size, start, earlier)?;
         self.bound = self.bound.max(districts.bound());
         let stop_at = self.bounder.clock.spent() + PRICE_WORK * self.bounder.blocks.prepared.costs.len() as u64;
         while self.goes_on() && self.bounder.clock.spent() < stop_at && districts.step(self.bounder) {

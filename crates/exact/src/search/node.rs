@@ -3,16 +3,15 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use conloc_engine::{Domain, Prepared, Prices};
+use conloc_engine::{Choices, Prices};
 
-use super::rules::narrow_to_rules;
 use super::split::Branch;
 
 #[derive(Debug, Clone)]
 pub(super) struct Node {
-    /// Valid for every plan within `domains`, without the base cost.
+    /// Valid for every plan among the choices, without the base cost.
     pub bound: f64,
-    pub domains: Vec<Domain>,
+    pub choices: Choices,
     /// Where the ascent starts. Siblings share them.
     pub prices: Arc<Prices>,
     pub depth: u32,
@@ -21,17 +20,11 @@ pub(super) struct Node {
 }
 
 impl Node {
-    pub fn is_leaf(&self) -> bool {
-        self.domains.iter().all(|domain| domain.is_fixed())
-    }
-
-    /// Removes the levels that would break a rule. False if nothing within the rules is left.
-    pub fn propagate(&mut self, prepared: &Prepared) -> bool {
-        narrow_to_rules(&mut self.domains, prepared)
-    }
-
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.domains[..]) + self.prices.bytes()
+        size_of::<Self>()
+            + size_of_val(&self.choices.domains[..])
+            + size_of_val(&self.choices.quotas[..])
+            + self.prices.bytes()
     }
 }
 

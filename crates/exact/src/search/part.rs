@@ -22,12 +22,13 @@ pub(super) struct Findings {
 /// Starts from the sizes `start`. Branching ends after about `work` per flow-site pair.
 pub(super) fn search_part(part: &Prepared, start: Vec<Level>, gap: f64, work: u64, clock: &Clock) -> Findings {
     let stop_at = clock.spent().saturating_add(work * part.costs.len() as u64);
-    let blocks = Blocks::new(part);
+    let Some(blocks) = Blocks::new(part, clock) else { return Findings { best: None, bound: 0.0 } };
     clock.spend(LAYOUT_WORK * part.costs.len() as u64);
-    let mut worker = Worker { bounder: Bounder::new(&blocks, clock.clone(), gap), planner: Planner::new(part) };
+    let mut worker = Worker::new(Bounder::new(&blocks, clock.clone(), gap), Planner::new(part));
     worker.planner.start_from(&mut worker.bounder, start);
-    let mut open =
-        BinaryHeap::from_iter(solve_root(&mut worker.bounder, &mut worker.planner, 0.0, |_| false, |_, _| {}));
+    let root = solve_root(&mut worker.bounder, &mut worker.planner, 0.0, |_| false, |_, _| {});
+    worker.dive(root.as_ref());
+    let mut open = BinaryHeap::from_iter(root);
     while clock.spent() < stop_at
         && !clock.expired()
         && open.peek().is_some_and(|node| node.bound < worker.bounder.standing.cutoff())

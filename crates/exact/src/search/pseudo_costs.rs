@@ -2,7 +2,7 @@
 
 use conloc_engine::Blocks;
 
-use super::split::{Branch, Split};
+use super::split::{Branch, Split, key_count};
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Mean {
@@ -12,7 +12,7 @@ struct Mean {
 
 #[derive(Debug, Clone)]
 pub(super) struct PseudoCosts {
-    /// By split and side. The last entry pools all splits.
+    /// By split and side. The last three entries pool the splits of each kind.
     means: Vec<[Mean; 2]>,
     /// Observations that the other threads have not been given yet.
     unshared: Vec<(Branch, f64)>,
@@ -20,17 +20,21 @@ pub(super) struct PseudoCosts {
 
 impl PseudoCosts {
     pub fn new(blocks: &Blocks) -> Self {
-        Self { means: vec![Default::default(); blocks.level_count() + 1], unshared: Vec::new() }
+        Self { means: vec![Default::default(); key_count(blocks) + 3], unshared: Vec::new() }
     }
 
     /// Notes that the child made by `branch` reached `value`.
     pub fn record(&mut self, branch: Branch, value: f64) {
-        self.apply(branch, value);
+        self.apply(&branch, value);
         self.unshared.push((branch, value));
     }
 
-    fn apply(&mut self, branch: Branch, value: f64) {
-        for key in [branch.split.key, self.means.len() - 1] {
+    fn pool(&self, split: &Split) -> usize {
+        self.means.len() - 1 - split.kind as usize
+    }
+
+    fn apply(&mut self, branch: &Branch, value: f64) {
+        for key in [branch.split.key, self.pool(&branch.split)] {
             let mean = &mut self.means[key][branch.side];
             mean.gain += (value - branch.parent_value).max(0.0);
             mean.distance += branch.split.distances()[branch.side];
@@ -40,18 +44,18 @@ impl PseudoCosts {
     /// Takes over what a thread has observed, and gives it what all have.
     pub fn synchronise(&mut self, local: &mut Self) {
         for (branch, value) in local.unshared.drain(..) {
-            self.apply(branch, value);
+            self.apply(&branch, value);
         }
         local.means.clone_from(&self.means);
     }
 
-    pub fn has_seen_both_sides(&self, split: &Split) -> bool {
-        self.means[split.key].iter().all(|mean| mean.distance > 0.0)
+    pub fn has_seen(&self, split: &Split, side: usize) -> bool {
+        self.means[split.key][side].distance > 0.0
     }
 
     pub fn expected_gains(&self, split: &Split) -> Option<[f64; 2]> {
         let gain = |side: usize| {
-            let known = [split.key, self.means.len() - 1]
+            let known = [split.key, self.pool(split)]
                 .into_iter()
                 .map(|key| self.means[key][side])
                 .find(|mean| mean.distance > 0.0)?;

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use conloc_engine::Prices;
+use conloc_engine::{Choices, Prices};
 
 use super::bounding::Bounder;
+use super::groups::group_sites;
 use super::node::Node;
 use super::primal::Planner;
 
@@ -29,20 +30,26 @@ pub(super) fn solve_root(
     mut report: impl FnMut(&mut Bounder, f64),
 ) -> Option<Node> {
     let prices = Arc::new(Prices::initial(bounder.blocks));
-    let mut node = Node { bound: known_bound, domains: planner.root_domains.clone(), prices, depth: 0, origin: None };
-    if !node.propagate(bounder.blocks.prepared) {
+    let mut node =
+        Node { bound: known_bound, choices: Choices::all(bounder.blocks.prepared), prices, depth: 0, origin: None };
+    if !bounder.propagate(&mut node.choices) {
         return None;
     }
     let (mut iterations, mut stalls) = (FIRST_ROOT_STEPS, 0);
     for round in 0..MAX_ROOT_ROUNDS {
         let before = node.bound;
-        bounder.ascend(&node.prices, &node.domains, iterations as usize);
+
+        bounder.ascend(&node.prices, &node.choices, (iterations / 10.0).round() as usize * 10);
+
         bounder.keep_ascent(&mut node);
-        planner.try_rounding(bounder, &node.domains, round >= EARLY_ROUNDS);
+        planner.try_rounding(bounder, &node.choices, round >= EARLY_ROUNDS);
+        if round == 0 && bounder.standing.best.is_none() {
+            planner.try_cheapest_cover(bounder, &node.choices);
+        }
         if !bounder.certify_and_fix(&mut node) {
             return None;
         }
-        planner.root_domains.clone_from(&node.domains);
+        planner.root_domains.clone_from(&node.choices.domains);
         report(bounder, node.bound);
         if bounder.standing.best.is_some() && hands_over(bounder) {
             return Some(node);
@@ -50,11 +57,12 @@ pub(super) fn solve_root(
         stalls += usize::from(
             round >= EARLY_ROUNDS && node.bound - before < ROOT_STALL * (bounder.standing.cutoff() - node.bound),
         );
-        if stalls >= MAX_ROOT_STALLS || bounder.clock.expired() || node.is_leaf() {
+        if stalls >= MAX_ROOT_STALLS || bounder.clock.expired() || node.choices.is_single() {
             break;
         }
         iterations = (iterations * ROOT_GROWTH).min(MAX_ROOT_STEPS);
     }
-    planner.dive(bounder, &node);
+    bounder.groups = group_sites(&bounder.ascent, &node.choices.domains);
+
     Some(node)
 }

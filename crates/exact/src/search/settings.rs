@@ -17,10 +17,13 @@ pub struct SearchSettings<'a> {
     /// Works on any problem as on a large network, with this many open sites in the first regions.
     /// By default the problem's size and shape decide.
     pub region_size: Option<usize>,
+    /// Branches on groups wherever it can, and searches neighbourhoods from the first node on, so that small problems
+    /// test both. Default false.
+    pub eager: bool,
 }
 
 impl Default for SearchSettings<'_> {
     fn default() -> Self {
-        Self { threads: 1, start: &[], work_limit: u64::MAX, node_memory: 256 << 20, region_size: None }
+        Self { threads: 1, start: &[], work_limit: u64::MAX, node_memory: 256 << 20, region_size: None, eager: false }
     }
 }

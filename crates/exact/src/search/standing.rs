@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use conloc_engine::{Menu, Prepared, Solution};
 
+use super::cost_step::CostStep;
+
 #[derive(Clone)]
 pub(super) struct Standing {
     pub best: Option<Arc<Solution>>,
@@ -15,6 +17,7 @@ pub(super) struct Standing {
     ceiling: f64,
     pub gap: f64,
     base_cost: f64,
+    step: Option<CostStep>,
 }
 
 fn dearest_plan(prepared: &Prepared) -> f64 {
@@ -28,7 +31,7 @@ fn dearest_plan(prepared: &Prepared) -> f64 {
 }
 
 impl Standing {
-    pub fn new(prepared: &Prepared, gap: f64) -> Self {
+    pub fn new(prepared: &Prepared, gap: f64, step: Option<CostStep>) -> Self {
         let ceiling = 1.01 * dearest_plan(prepared) + f64::MIN_POSITIVE;
         Self {
             best: None,
@@ -37,6 +40,7 @@ impl Standing {
             ceiling,
             gap,
             base_cost: prepared.base_cost,
+            step,
         }
     }
 
@@ -44,11 +48,17 @@ impl Standing {
         self.best.as_ref().map_or(self.ceiling, |best| best.cost)
     }
 
-    /// A node whose bound reaches this cannot improve on the best plan by the requested gap.
+    /// A node whose bound reaches this, once it is rounded up, cannot improve on the best plan by the requested gap.
     pub fn cutoff(&self) -> f64 {
         // A hair less than the gap, so that rounding cannot lose the proof.
         let slack = |cost: f64| 0.999 * self.gap * (cost + self.base_cost);
-        self.best.as_ref().map_or(self.ceiling, |best| best.cost - slack(best.cost)).min(self.sufficient)
+        let unrounded = |needed: f64| self.step.map_or(needed, |step| step.least_reaching(needed));
+        self.best.as_ref().map_or(self.ceiling, |best| unrounded(best.cost - slack(best.cost))).min(self.sufficient)
+    }
+
+    /// No best routing costs between a bound and this.
+    pub fn round_up(&self, bound: f64) -> f64 {
+        self.step.map_or(bound, |step| step.round_up(bound))
     }
 
     /// The highest cost for which this bound proves the requested gap.
@@ -57,7 +67,7 @@ impl Standing {
     }
 
     pub fn discard(&mut self, bound: f64) {
-        self.floor = self.floor.min(bound);
+        self.floor = self.floor.min(self.round_up(bound));
     }
 
     pub fn offer(&mut self, found: Solution) {

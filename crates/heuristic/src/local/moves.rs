@@ -196,6 +196,7 @@ pub(super) fn promising(routing: &Routing, levels: &[Level], domains: &[Domain],
         .collect();
     let change = |resize: &Resize| Some((resize.site, resize.level));
     let alone = |resize: &Resize| Move { changes: [change(resize), None], least_change: resize.least_change };
+    let mut work = 30 * screen.interest.iter().map(Vec::len).sum::<usize>();
     let mut moves: Vec<_> = growths.iter().map(alone).collect();
     for (site, level) in choices().filter(|&(site, level)| level < levels[site] && !clock.expired()) {
         let (shrinkage, displaced) = screen.shrinkage(site, level);
@@ -206,6 +207,7 @@ pub(super) fn promising(routing: &Routing, levels: &[Level], domains: &[Domain],
         for growth in growths.iter().filter(|growth| growth.site != site && left + growth.extra_capacity >= 0.0) {
             let apart = shrinkage.least_change + growth.least_change;
             if apart < most_synergy {
+                work += 3 * displaced.len();
                 moves.push(Move {
                     changes: [change(&shrinkage), change(growth)],
                     least_change: apart - screen.synergy(&displaced, growth),
@@ -216,6 +218,7 @@ pub(super) fn promising(routing: &Routing, levels: &[Level], domains: &[Domain],
             keep_best(&mut moves);
         }
     }
+    clock.spend(work as u64);
     keep_best(&mut moves);
     moves
 }

@@ -3,7 +3,7 @@
 use conloc_engine::{Clock, Level, Prepared, Solution};
 use conloc_heuristic::{Assigned, Effort, WholePlans};
 
-use super::whole_costs::WholeCosts;
+use crate::search::cost_step::CostStep;
 use crate::search::standing::Standing;
 
 /// The patience of the local search that repairs a split plan.
@@ -23,7 +23,6 @@ pub(in crate::search) struct Incumbent<'a> {
     plans: WholePlans<'a>,
     /// The cost of the last split plan that was repaired.
     repaired_cost: f64,
-    whole_costs: Option<WholeCosts>,
 }
 
 impl<'a> Incumbent<'a> {
@@ -31,10 +30,9 @@ impl<'a> Incumbent<'a> {
         Self {
             prepared,
             clock,
-            standing: Standing::new(prepared, gap),
+            standing: Standing::new(prepared, gap, CostStep::detect(prepared, true, 0.0)),
             plans: WholePlans::new(prepared),
             repaired_cost: f64::INFINITY,
-            whole_costs: WholeCosts::detect(prepared),
         }
     }
 
@@ -44,12 +42,11 @@ impl<'a> Incumbent<'a> {
 
     /// A node whose bound reaches this, once it is rounded up, cannot improve on the best plan by the requested gap.
     pub fn cutoff(&self) -> f64 {
-        let cutoff = self.standing.cutoff();
-        self.whole_costs.map_or(cutoff, |costs| costs.least_reaching(cutoff))
+        self.standing.cutoff()
     }
 
     pub fn round_up(&self, bound: f64) -> f64 {
-        self.whole_costs.map_or(bound, |costs| costs.round_up(bound))
+        self.standing.round_up(bound)
     }
 
     /// Repairs the best split plan if that may close the gap, or if repairs are within their share of `split_work`.

@@ -16,7 +16,6 @@ mod relaxation;
 mod solver;
 mod subproblem;
 mod tree;
-mod whole_costs;
 
 pub(super) use incumbent::Incumbent;
 pub(super) use tree::search_whole_flows;

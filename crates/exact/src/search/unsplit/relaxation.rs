@@ -1,6 +1,6 @@
 //! The Lagrangian with whole flows: a 0-1 knapsack for each site, size and scenario, under the covering knapsack.
 
-use conloc_engine::{Cover, Domain, Level, LevelValues, Prepared};
+use conloc_engine::{Cover, Domain, Level, LevelValues, Prepared, Thoroughness};
 
 use super::bin::Packing;
 use super::knapsack::Knapsack;
@@ -195,7 +195,8 @@ impl<'a> Relaxation<'a> {
     pub fn bound_within(&mut self, domains: &[Domain], tolerance: f64) -> f64 {
         let prepared = self.subproblem.prepared;
         let values = LevelValues { values: &self.values, starts: &self.level_starts };
-        let least = self.cover.solve(prepared, domains, values, tolerance);
+        self.cover.restrict(prepared, domains, usize::MAX);
+        let least = self.cover.minimise(values, Thoroughness { states: 100, ..Thoroughness::within(tolerance) });
         self.work += std::mem::take(&mut self.cover.work);
         if least == f64::INFINITY {
             return least;

@@ -1,0 +1,76 @@
+//! The multipliers of the tight Lagrangian.
+
+use super::blocks::Blocks;
+use super::choices::Quota;
+use super::kernels::{LANES, Lanes, vectorised};
+
+vectorised! {
+    fn mix(prices: &mut [Lanes], others: &[Lanes], share: f32) {
+        for (price, &other) in prices.iter_mut().zip(others) {
+            *price = *price + Lanes::splat(share) * (other - *price);
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Prices {
+    /// Lambda, for each flow.
+    pub(super) flows: Vec<Lanes>,
+    /// Per unit of money spent on building.
+    pub budget: f64,
+    /// Per open site, for each of the node's quotas.
+    pub quotas: Vec<f64>,
+}
+
+/// By hand, since the derived `clone_from` would allocate at every step of an ascent.
+impl Clone for Prices {
+    fn clone(&self) -> Self {
+        Self { flows: self.flows.clone(), budget: self.budget, quotas: self.quotas.clone() }
+    }
+
+    fn clone_from(&mut self, other: &Self) {
+        self.flows.clone_from(&other.flows);
+        self.budget = other.budget;
+        self.quotas.clone_from(&other.quotas);
+    }
+}
+
+impl Prices {
+    pub fn initial(blocks: &Blocks) -> Self {
+        Self { flows: blocks.first_prices.clone(), budget: 0.0, quotas: Vec::new() }
+    }
+
+    /// Per unit of the flow, in money.
+    pub fn of_flow(&self, blocks: &Blocks, flow: usize) -> f64 {
+        let position = blocks.positions[flow];
+        f64::from(self.flows[position / LANES].0[position % LANES]) * blocks.price_unit
+    }
+
+    pub(super) fn keep_below(&mut self, ceilings: &[Lanes]) {
+        self.flows.iter_mut().zip(ceilings).for_each(|(price, &ceiling)| *price = price.min(ceiling));
+    }
+
+    pub(super) fn move_towards(&mut self, other: &Self, share: f64) {
+        mix(&mut self.flows, &other.flows, share as f32);
+        self.budget += share * (other.budget - self.budget);
+        self.quotas.iter_mut().zip(&other.quotas).for_each(|(price, other)| *price += share * (other - *price));
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.flows[..])
+    }
+
+    /// Sets what the quotas charge for opening each of their sites. Returns what the limits' prices take off the value,
+    /// and the sum of the sizes of all these terms.
+    pub(super) fn charge(&self, blocks: &Blocks, quotas: &[Quota], charges: &mut [f64]) -> (f64, f64) {
+        let mut allowance = if self.budget > 0.0 { self.budget * blocks.prepared.budget } else { 0.0 };
+        let mut magnitude = allowance.abs();
+        quotas.iter().flat_map(|quota| &*quota.sites).for_each(|&site| charges[site] = 0.0);
+        for (quota, &price) in quotas.iter().zip(&self.quotas).filter(|(_, price)| **price > 0.0) {
+            quota.sites.iter().for_each(|&site| charges[site] += quota.sign() * price);
+            allowance += quota.sign() * price * quota.count as f64;
+            magnitude += price * quota.sites.len() as f64;
+        }
+        (allowance, magnitude)
+    }
+}
