@@ -16,6 +16,8 @@ pub enum SolveError {
     /// A problem derived from the instance, such as one with given sizes, is not valid or is too large.
     #[error(transparent)]
     Invalid(#[from] InvalidInstance),
+    #[error("{0}")]
+    ProofNotWritten(String),
     /// A bug in conloc. The plan is withheld.
     #[error("internal error: the solver's plan failed the independent check: {0:?}")]
     PlanRejected(Vec<Violation>),

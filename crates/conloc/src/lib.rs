@@ -40,6 +40,7 @@ pub mod cli;
 mod diagnosis;
 mod error;
 mod export;
+mod own_search;
 mod refusals;
 mod report;
 mod settings;
@@ -64,7 +65,7 @@ pub use error::SolveError;
 pub use export::export;
 pub use report::Report;
 pub use settings::{Method, Settings};
-pub use solve::{solve, solve_observed};
+pub use solve::{solve, solve_observed, solve_with_proof};
 pub use sweep::sweep;
 pub use what_if::price;
 

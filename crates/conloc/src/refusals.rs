@@ -3,6 +3,7 @@
 use conloc_model::{Capacity, Instance, Metric, Problem};
 
 use crate::error::SolveError;
+use crate::settings::Method;
 
 fn first_in_use(features: &[(bool, &'static str)]) -> Option<&'static str> {
     features.iter().find(|(is_used, _)| *is_used).map(|(_, name)| *name)
@@ -50,6 +51,15 @@ fn refuse_continuous_under_uncertainty(problem: &Problem) -> Result<(), SolveErr
     Err(SolveError::Unsupported(format!(
         "continuous capacity with {what} is not supported, because the two-step method is not exact there; use discrete sizes, in fine steps if need be"
     )))
+}
+
+pub(crate) fn refuse_what_no_proof_covers(instance: &Instance, method: Method) -> Result<(), SolveError> {
+    let uncovered = [
+        (instance.problem().operation().no_split, "--no-split"),
+        (instance.layout().anywhere.is_some(), "connections placed anywhere"),
+        (method != Method::Auto, "any method but `auto`"),
+    ];
+    first_in_use(&uncovered).map_or(Ok(()), |what| Err(SolveError::Unsupported(format!("--proof cannot cover {what}"))))
 }
 
 pub(crate) fn refusal_by_paper(what: &str) -> SolveError {

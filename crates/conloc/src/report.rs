@@ -12,8 +12,10 @@ use conloc_model::{BuiltSite, Findings, Instance, Observer, Outcome, Silent, Sto
 use conloc_report::plan::{FloorPicture, MapOptions, View, draw_map, page, summary};
 
 use crate::diagnosis::diagnose;
+use crate::own_search::{ProofSink, search_exactly_if_quick};
+use crate::solve::solve_fully;
 use crate::what_if::{UncertaintyStudy, price};
-use crate::{Method, Settings, SolveError, solve_observed};
+use crate::{Method, Settings, SolveError};
 
 /// With scenarios, the plan itself gets this share of the time limit, and the value of information the rest.
 const MAIN_SOLVE_SHARE: f64 = 0.8;
@@ -62,7 +64,7 @@ pub struct Report {
 
 impl Report {
     /// Solves the instance. With scenarios it also finds the value of planning for them, and without a plan
-    /// the rules that stand in the way.
+    /// the rules that stand in the way. A small plant is solved to a gap of 0 if that takes only milliseconds.
     pub fn new(instance: &Instance, settings: &Settings) -> Result<Self, SolveError> {
         Self::observed(instance, settings, None, &mut Silent)
     }
@@ -74,7 +76,7 @@ impl Report {
         today: Option<&[BuiltSite]>,
         observer: &mut dyn Observer,
     ) -> Result<Self, SolveError> {
-        Self::to_depth(instance, settings, today, observer, Depth::WithValueOfInformation)
+        Self::to_depth(instance, settings, today, observer, Depth::WithValueOfInformation, None)
     }
 
     pub(crate) fn to_depth(
@@ -83,6 +85,7 @@ impl Report {
         today: Option<&[BuiltSite]>,
         observer: &mut dyn Observer,
         depth: Depth,
+        proof: ProofSink,
     ) -> Result<Self, SolveError> {
         let mut findings = Findings::default();
         findings.today = today
@@ -97,7 +100,7 @@ impl Report {
         if uncertain {
             main.stop.time_limit = limit.mul_f64(MAIN_SOLVE_SHARE);
         }
-        let mut outcome = solve_observed(instance, &main, observer)?;
+        let mut outcome = solve_fully(instance, &main, observer, search_exactly_if_quick, proof)?;
         if uncertain {
             findings.uncertainty =
                 UncertaintyStudy::new(instance, settings, limit.saturating_sub(started.elapsed())).run(&mut outcome)?;

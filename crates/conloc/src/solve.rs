@@ -1,11 +1,14 @@
 //! The one entry point of every method. No plan leaves it unchecked.
 
+use std::io::Write;
+
 use conloc_exact::{Backend, MilpSettings, SearchSettings, solve_milp, solve_search};
 use conloc_heuristic::solve_paper;
-use conloc_model::{Capacity, Instance, Observer, Outcome, Silent, Status};
+use conloc_model::{BuiltSite, Capacity, Instance, Observer, Outcome, Silent, Status};
 use conloc_placement::{Task, place};
 
-use crate::refusals::{refusal_by_paper, refuse_unsupported};
+use crate::own_search::{OwnSearch, ProofSink, search};
+use crate::refusals::{refusal_by_paper, refuse_unsupported, refuse_what_no_proof_covers};
 use crate::{Method, Settings, SolveError};
 
 /// Solves an instance. Infeasibility and running out of time are outcomes, not errors.
@@ -19,8 +22,33 @@ pub fn solve_observed(
     settings: &Settings,
     observer: &mut dyn Observer,
 ) -> Result<Outcome, SolveError> {
+    solve_fully(instance, settings, observer, search, None)
+}
+
+/// Like [`solve_observed`], writing the evidence for the outcome's bound to `proof` as it goes. Only the method `auto` can,
+/// and neither for unsplit flows nor for connections placed anywhere.
+pub fn solve_with_proof(
+    instance: &Instance,
+    settings: &Settings,
+    observer: &mut dyn Observer,
+    proof: &mut (dyn Write + Send),
+) -> Result<Outcome, SolveError> {
+    solve_fully(instance, settings, observer, search, Some(proof))
+}
+
+/// `own_search` solves an ordinary problem with the method `auto`.
+pub(crate) fn solve_fully(
+    instance: &Instance,
+    settings: &Settings,
+    observer: &mut dyn Observer,
+    own_search: OwnSearch,
+    proof: ProofSink,
+) -> Result<Outcome, SolveError> {
     settings.validate()?;
     refuse_unsupported(instance)?;
+    if proof.is_some() {
+        refuse_what_no_proof_covers(instance, settings.method)?;
+    }
     let Settings { start, stop, .. } = settings;
     let outcome = match &instance.layout().anywhere {
         Some(_) if settings.method == Method::Paper => return Err(refusal_by_paper("connections placed anywhere")),
@@ -31,6 +59,9 @@ pub fn solve_observed(
             })?;
             outcome.stop_reason = last_reason.filter(|_| matches!(outcome.status, Status::Feasible | Status::Unknown));
             outcome
+        }
+        None if settings.method == Method::Auto => {
+            own_search(instance.problem(), search_settings(settings, start), stop, observer, proof)?
         }
         None => solve_task(
             Task { problem: instance.problem(), start, stop: stop.clone(), work_limit: u64::MAX },
@@ -44,6 +75,13 @@ pub fn solve_observed(
     Ok(outcome)
 }
 
+fn search_settings<'a>(settings: &Settings, start: &'a [BuiltSite]) -> SearchSettings<'a> {
+    let mut search = SearchSettings::default();
+    search.threads = settings.threads;
+    search.start = start;
+    search
+}
+
 fn solve_task(task: Task, settings: &Settings, observer: &mut dyn Observer) -> Result<Outcome, SolveError> {
     let Task { problem, stop, .. } = &task;
     let backend = match settings.method {
@@ -52,9 +90,7 @@ fn solve_task(task: Task, settings: &Settings, observer: &mut dyn Observer) -> R
         }
         // The published method for continuous capacity is the exact two-step one.
         Method::Auto | Method::Paper => {
-            let mut search = SearchSettings::default();
-            search.threads = settings.threads;
-            search.start = task.start;
+            let mut search = search_settings(settings, task.start);
             search.work_limit = task.work_limit;
             return Ok(solve_search(problem, search, stop, observer));
         }

@@ -47,6 +47,7 @@ impl<'p> Prepared<'p> {
             amounts: flows.iter().map(|&flow| amounts[flow]).collect(),
             origins: flows.iter().map(|&flow| self.origins[flow]).collect(),
             costs,
+            cheapest: flows.iter().map(|&flow| self.cheapest[flow]).collect(),
             has_load_costs: !menus.iter().all(Menu::is_plain),
             scenarios,
             base_cost: self.base_cost * demand / self.demand,

@@ -25,6 +25,8 @@ pub struct Prepared<'p> {
     pub origins: Vec<usize>,
     /// Flow-major: unit cost, with handling, above the flow's cheapest, times its scenario's probability.
     pub costs: Vec<f64>,
+    /// By flow: what `costs` leaves out.
+    pub cheapest: Vec<f64>,
     pub menus: Vec<Menu>,
     /// Whether any site has a queue or a least load.
     pub has_load_costs: bool,
@@ -67,6 +69,12 @@ impl<'p> Prepared<'p> {
         prepared
     }
 
+    /// `None` if time runs out.
+    pub fn in_time(problem: &'p Problem, clock: &Clock) -> Option<Self> {
+        let mut prepared = Self::without_flows(problem, problem.peak_flow());
+        prepared.add_flows(clock).then_some(prepared)
+    }
+
     /// Also rounds the capacity needed up to a sum of the sizes on offer, which the published method does not.
     /// `None` if time runs out.
     pub fn tightened(problem: &'p Problem, clock: &Clock) -> Option<Self> {
@@ -100,6 +108,7 @@ impl<'p> Prepared<'p> {
             problem,
             amounts: Vec::new(),
             origins: Vec::new(),
+            cheapest: Vec::new(),
             costs: Vec::with_capacity(problem.amounts().len() * menus.len()),
             has_load_costs: !menus.iter().all(Menu::is_plain),
             menus,
@@ -153,6 +162,7 @@ impl<'p> Prepared<'p> {
         }
         self.amounts.push(amount);
         self.origins.push(flow);
+        self.cheapest.push(probability * cheapest);
     }
 
     pub fn site_count(&self) -> usize {

@@ -116,6 +116,11 @@ impl<'a> Routing<'a> {
         self.transports[self.stuck_scenario].starved_site()
     }
 
+    /// After [`Routed::Stuck`]: the scenario, and the open sites that together have too much flow, or if one is starved too little.
+    pub fn blocking_sites(&self) -> (usize, Vec<usize>) {
+        (self.stuck_scenario, self.transports[self.stuck_scenario].blocking_sites())
+    }
+
     /// The expected cost of waiting at a site with its present loads, if it had this level.
     pub fn waiting_cost(&self, site: usize, level: Level) -> f64 {
         let by_scenario = self.transports.iter().enumerate();

@@ -44,4 +44,4 @@ pub use tables::{MAX_CELLS, MAX_UNPACKED_BYTES, SheetPreview, SiteList, preview}
 pub use template::write_template;
 #[doc(hidden)]
 pub use workbook_out::is_saved_plan;
-pub use writing::{write_atomically, write_together};
+pub use writing::{StreamedFile, write_atomically, write_together};

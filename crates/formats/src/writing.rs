@@ -1,10 +1,10 @@
 //! Writing without ever leaving half a file, or half a set of files.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use tempfile::{NamedTempFile, TempPath};
 
 use crate::destination::{Destination, append_to_stream, folder_of};
 
@@ -14,6 +14,49 @@ use crate::destination::{Destination, append_to_stream, folder_of};
 /// `/dev/stdout`, is appended to.
 pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> io::Result<()> {
     write_together(&[(path, contents)])
+}
+
+/// As [`write_atomically`], for contents too large to hold in memory: they go to a draft, which [`finish`](Self::finish) puts in place.
+pub struct StreamedFile {
+    path: PathBuf,
+    destination: Destination,
+    draft: BufWriter<NamedTempFile>,
+}
+
+impl StreamedFile {
+    pub fn create(path: &Path) -> io::Result<Self> {
+        let destination = Destination::of(path).map_err(naming(path))?;
+        let draft = match &destination {
+            Destination::File(target) => empty_draft(target),
+            Destination::Stream(_) => NamedTempFile::new(),
+        };
+        Ok(Self { path: path.to_owned(), destination, draft: BufWriter::new(draft.map_err(naming(path))?) })
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        let put_in_place = || {
+            let draft = self.draft.into_inner()?;
+            match self.destination {
+                Destination::File(target) => {
+                    draft.as_file().sync_all()?;
+                    draft.persist(target)?;
+                    Ok(())
+                }
+                Destination::Stream(stream) => append_to_stream(&stream, &fs::read(draft.path())?),
+            }
+        };
+        put_in_place().map_err(naming(&self.path))
+    }
+}
+
+impl Write for StreamedFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.draft.write(bytes).map_err(naming(&self.path))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.draft.flush().map_err(naming(&self.path))
+    }
 }
 
 /// Writes each file as [`write_atomically`] does, and replaces none unless all can be written.
@@ -48,15 +91,20 @@ struct Replacement<'a> {
     draft: TempPath,
 }
 
-/// A finished file beside `target`, which is deleted unless it is renamed.
-fn draft(target: &Path, contents: &[u8]) -> io::Result<TempPath> {
+/// A file beside `target`, which is deleted unless it is renamed.
+fn empty_draft(target: &Path) -> io::Result<NamedTempFile> {
     let folder = folder_of(target);
     fs::create_dir_all(folder)?;
     // `create_new` gives the file the user's usual permissions; a temporary file's are private.
-    let mut draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+    let draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
     if let Ok(existing) = fs::metadata(target) {
         copy_access(&existing, draft.as_file())?;
     }
+    Ok(draft)
+}
+
+fn draft(target: &Path, contents: &[u8]) -> io::Result<TempPath> {
+    let mut draft = empty_draft(target)?;
     draft.write_all(contents)?;
     draft.as_file().sync_all()?;
     Ok(draft.into_temp_path())

@@ -49,7 +49,8 @@ impl Solver for Auto {
         stop: &StopRule,
         observer: &mut dyn Observer,
     ) -> Result<Solved, String> {
-        let report = Report::to_depth(instance, &settings(instance, stop, start), today, observer, Depth::PlanAlone);
+        let report =
+            Report::to_depth(instance, &settings(instance, stop, start), today, observer, Depth::PlanAlone, None);
         let Report { instance, outcome, findings, .. } = report.map_err(|error| error.to_string())?;
         Ok(Solved { instance, outcome, findings })
     }

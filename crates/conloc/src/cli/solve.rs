@@ -1,13 +1,18 @@
 //! `conloc solve`.
 
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use conloc_exact::internal::PROOF_START;
 
 use super::ending::{Exit, Failure, print, tell};
 use super::floor_plan::FloorPlanArguments;
 use super::input::{InputArguments, Loaded, TABLE_FLAGS};
 use super::progress::LiveLine;
 use super::running::{RunArguments, catch_ctrl_c, make_out_folder};
-use crate::formats::{SiteList, without_folders};
+use crate::formats::{SiteList, StreamedFile, without_folders};
+use crate::report::Depth;
 use crate::{Method, Report, Status};
 
 #[derive(clap::Args)]
@@ -30,10 +35,30 @@ pub struct Arguments {
     /// Start the search from an earlier plan's JSON, or from a table of `site, capacity`
     #[arg(long, value_name = "FILE", alias = "warm-start")]
     start: Option<PathBuf>,
+    /// Write the evidence for the lower bound to this file, for `conloc check --proof`
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
     #[command(flatten)]
     floor_plan: FloorPlanArguments,
     #[command(flatten)]
     instance: InputArguments,
+}
+
+/// A slip such as `solve --proof plant.xlsx` must not cost the user that file.
+fn begin_proof(path: &Path) -> Result<StreamedFile, Failure> {
+    let mut start = Vec::new();
+    if path.is_file()
+        && let Ok(file) = File::open(path)
+    {
+        file.take(PROOF_START.len() as u64).read_to_end(&mut start)?;
+    }
+    if !start.is_empty() && start != PROOF_START {
+        return Err(Failure::bad_input(format!(
+            "--proof would replace {}, which is not a proof; give another name",
+            path.display()
+        )));
+    }
+    StreamedFile::create(path).map_err(Failure::bad_input)
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
@@ -59,8 +84,10 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     }
     let floor_plan = arguments.floor_plan.read()?;
     arguments.out.as_deref().map_or(Ok(()), make_out_folder)?;
+    let mut proof = arguments.proof.as_deref().map(begin_proof).transpose()?;
     catch_ctrl_c(settings.stop.interrupt.clone());
-    let mut report = Report::observed(&instance, &settings, today.as_deref(), &mut LiveLine::start())?;
+    let (depth, sink) = (Depth::WithValueOfInformation, proof.as_mut().map(|file| file as _));
+    let mut report = Report::to_depth(&instance, &settings, today.as_deref(), &mut LiveLine::start(), depth, sink)?;
     let paths: Vec<_> =
         arguments.input.iter().chain(&arguments.today).chain(options.tables.values()).map(PathBuf::as_path).collect();
     report.notes = notes.iter().map(|note| without_folders(note, &paths)).collect();
@@ -80,6 +107,14 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
             tell("note: plan.xlsx is not written, since a workbook of your own has that name");
         }
         tell(&format!("Wrote {}, with the plan's JSON, map and tables beside it", folder.join("plan.html").display()));
+    }
+    match proof.zip(arguments.proof.as_ref()) {
+        Some((file, path)) if report.outcome.plan.is_some() => {
+            file.finish()?;
+            tell(&format!("Wrote the proof to {}", path.display()));
+        }
+        Some(_) => tell("note: no proof is written, since there is no plan to check it against"),
+        None => {}
     }
     Ok(match report.outcome.status {
         Status::Optimal | Status::Feasible => Exit::Success,

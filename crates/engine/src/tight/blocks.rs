@@ -43,7 +43,7 @@ pub(super) struct LevelFacts {
     pub connections: f64,
 }
 
-fn power_of_two_near(value: f64) -> f64 {
+pub(super) fn power_of_two_near(value: f64) -> f64 {
     if value.is_normal() { f64::from_bits(value.to_bits() & (0x7ff << 52)) } else { 1.0 }
 }
 

@@ -1,8 +1,11 @@
 //! The multipliers of the tight Lagrangian.
 
-use super::blocks::Blocks;
+use super::blocks::{Blocks, power_of_two_near};
 use super::choices::Quota;
 use super::kernels::{LANES, Lanes, vectorised};
+
+/// As a share of the largest price.
+const FINEST_GRID: f64 = 1e-15;
 
 vectorised! {
     fn mix(prices: &mut [Lanes], others: &[Lanes], share: f32) {
@@ -54,6 +57,18 @@ impl Prices {
         mix(&mut self.flows, &other.flows, share as f32);
         self.budget += share * (other.budget - self.budget);
         self.quotas.iter_mut().zip(&other.quotas).for_each(|(price, other)| *price += share * (other - *price));
+    }
+
+    /// Rounds the flows' prices to multiples of a power of two, which is at most `step` unless the multiples would then
+    /// be too large for a whole number. Returns it, in money.
+    pub fn round_to_grid(&mut self, blocks: &Blocks, step: f64) -> f64 {
+        let largest = self.flows.iter().flat_map(|block| block.0).fold(1.0, |largest, price| price.abs().max(largest));
+        let grid =
+            power_of_two_near((step / blocks.price_unit).clamp(f64::from(largest) * FINEST_GRID, f64::from(largest)));
+        let on_grid =
+            |price: f32| ((f64::from(price) / grid + 0.5f64.copysign(price.into())) as i64 as f64 * grid) as f32;
+        self.flows.iter_mut().for_each(|block| block.0 = block.0.map(on_grid));
+        grid * blocks.price_unit
     }
 
     pub fn bytes(&self) -> usize {

@@ -93,6 +93,12 @@ impl<'a> Transport<'a> {
         self.starved
     }
 
+    pub(crate) fn blocking_sites(&self) -> Vec<usize> {
+        // A homeless flow reaches no open site at all.
+        let trapped = if self.homeless.is_empty() { &self.paths.settled[..] } else { &[] };
+        trapped.iter().map(|&node| self.sites[node]).collect()
+    }
+
     pub fn stuck_flows(&self) -> &[usize] {
         &self.stuck
     }

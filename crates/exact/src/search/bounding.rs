@@ -7,6 +7,7 @@ use conloc_engine::{Ascent, Blocks, Choices, Clock, Prices};
 use super::budget::Budget;
 use super::cost_step::CostStep;
 use super::node::Node;
+use super::proof::Evidence;
 use super::pseudo_costs::PseudoCosts;
 use super::rules::{narrow_to_quotas, narrow_to_rules};
 use super::standing::Standing;
@@ -31,6 +32,8 @@ pub(super) struct Bounder<'a> {
     pub budget: Budget<'a>,
     /// Of similar sites.
     pub groups: Vec<Arc<[usize]>>,
+    /// Only while a proof is being written.
+    pub evidence: Option<Evidence>,
     /// An ascent aims at most this far above the last one's value. Steps that aim at a poor plan are too long.
     pub reach: f64,
     /// As in the settings.
@@ -43,7 +46,18 @@ pub(super) struct Bounder<'a> {
 impl<'a> Bounder<'a> {
     pub fn new(blocks: &'a Blocks<'a>, clock: Clock, gap: f64) -> Self {
         let step = CostStep::detect(blocks.prepared, false, USEFUL_STEP * gap * blocks.prepared.base_cost);
-        let standing = Standing::new(blocks.prepared, gap, step);
+        Self::with_standing(blocks, clock, Standing::new(blocks.prepared, gap, step))
+    }
+
+    /// A proof has no way to round a bound up to a step.
+    pub fn proving(blocks: &'a Blocks<'a>, clock: Clock, gap: f64, evidence: Evidence) -> Self {
+        Self {
+            evidence: Some(evidence),
+            ..Self::with_standing(blocks, clock, Standing::new(blocks.prepared, gap, None))
+        }
+    }
+
+    fn with_standing(blocks: &'a Blocks<'a>, clock: Clock, standing: Standing) -> Self {
         Self {
             blocks,
             clock,
@@ -56,6 +70,7 @@ impl<'a> Bounder<'a> {
             pseudo_costs: PseudoCosts::new(blocks),
             budget: Budget::new(blocks),
             groups: Vec::new(),
+            evidence: None,
         }
     }
 
@@ -64,7 +79,8 @@ impl<'a> Bounder<'a> {
         let prepared = self.blocks.prepared;
         narrow_to_quotas(choices)
             && narrow_to_rules(&mut choices.domains, prepared)
-            && self.budget.narrow(choices, &self.clock)
+            // A proof has no record for what the budget's cover rules out.
+&& (self.evidence.is_some() || self.budget.narrow(choices, &self.clock))
     }
 
     /// The value that an ascent aims for: a little past the cutoff, since certifying loses a little.
@@ -113,8 +129,20 @@ impl<'a> Bounder<'a> {
     /// Proves a bound at the ascent's best prices, and removes the levels that cannot beat the
     /// cutoff. False if the whole node cannot.
     pub fn certify_and_fix(&mut self, node: &mut Node) -> bool {
+        if let Some(evidence) = &mut self.evidence {
+            evidence.round_prices(&mut self.ascent, self.standing.gap);
+        }
+        let bound = self.ascent.certify(self.standing.cutoff(), &self.clock);
+        node.bound = node.bound.max(bound);
+        let survives = self.fix(node);
+        if let Some(evidence) = &mut self.evidence {
+            evidence.certified(node.id, &self.ascent, bound.min(self.standing.upper()), &node.choices.domains);
+        }
+        survives
+    }
+
+    fn fix(&mut self, node: &mut Node) -> bool {
         let cutoff = self.standing.cutoff();
-        node.bound = node.bound.max(self.ascent.certify(cutoff, &self.clock));
         if node.bound >= cutoff {
             self.standing.discard(node.bound);
             return false;

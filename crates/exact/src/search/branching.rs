@@ -2,6 +2,7 @@
 
 use super::bounding::Bounder;
 use super::node::Node;
+use super::proof::Step;
 use super::split::{Branch, Kind, Split, group_splits, site_splits};
 
 /// Keeps a side that gains nothing from hiding what the other gains.
@@ -74,19 +75,30 @@ pub(super) fn branch_untried(node: Node, split: Option<&Split>) -> Vec<Node> {
     pair.into()
 }
 
+struct Candidate {
+    merit: f64,
+    children: [Node; 2],
+    /// The split and its trials, which enter the proof only if it is chosen.
+    steps: Vec<Step>,
+}
+
 /// Reliability branching: a side of a split that has no history is tried first. Returns the children, the likelier one last.
 pub(super) fn branch(bounder: &mut Bounder, node: Node, value: f64, ranked: &[Split]) -> Vec<Node> {
     let room = distance_to_cutoff(bounder, value);
-    let mut best: Option<(f64, &Split, [Node; 2])> = None;
+    let mut best: Option<Candidate> = None;
     let mut failures = 0;
     // A node far from the cutoff has a large subtree, so its split is worth a fresh look.
     let retries = room > RETRY_ROOM * bounder.mean_room
         && (bounder.trial_work as f64) < TRIAL_SHARE * bounder.clock.spent() as f64;
     bounder.mean_room += 0.05 * (room - bounder.mean_room);
     for split in ranked {
-        let best_merit = best.as_ref().map_or(0.0, |best| best.0);
+        let best_merit = best.as_ref().map_or(0.0, |best| best.merit);
         let mut gains = bounder.pseudo_costs.expected_gains(split).unwrap_or_default();
         let mut pair = children(&node, split, value);
+        let earlier_steps = bounder.evidence.as_ref().map_or(0, |evidence| evidence.steps.len());
+        if let Some(evidence) = &mut bounder.evidence {
+            [pair[0].id, pair[1].id] = evidence.split(node.id, &split.divide);
+        }
         let mut tried = false;
         // The likelier side gains less as a rule, and if it gains next to nothing, the other cannot make up for that.
         let first = split.likelier_side();
@@ -94,14 +106,17 @@ pub(super) fn branch(bounder: &mut Bounder, node: Node, value: f64, ranked: &[Sp
             let hopeless = side != first && score([gains[first], room], room) <= best_merit;
             if (retries || !bounder.pseudo_costs.has_seen(split, side)) && !hopeless {
                 if !try_child(bounder, &mut pair[side]) {
+                    bounder.evidence.iter_mut().for_each(|evidence| evidence.close(pair[side].id));
                     return vec![pair[1 - side].clone()];
                 }
                 gains[side] = (bounder.ascent.value - value).max(0.0);
                 tried = true;
             }
         }
+        let steps = bounder.evidence.as_mut().map_or(Vec::new(), |evidence| evidence.steps.split_off(earlier_steps));
         if score(gains, room) > best_merit || best.is_none() {
-            best = Some((score(gains, room), split, pair));
+            pair.swap(split.likelier_side(), 1);
+            best = Some(Candidate { merit: score(gains, room), children: pair, steps });
         } else {
             failures += usize::from(tried);
         }
@@ -109,9 +124,11 @@ pub(super) fn branch(bounder: &mut Bounder, node: Node, value: f64, ranked: &[Sp
             break;
         }
     }
-    let Some((_, split, mut pair)) = best else { return vec![node] };
-    pair.swap(split.likelier_side(), 1);
-    pair.into()
+    let Some(Candidate { children, steps, .. }) = best else { return vec![node] };
+    if let Some(evidence) = &mut bounder.evidence {
+        evidence.steps.extend(steps);
+    }
+    children.into()
 }
 
 /// A short ascent, which the child keeps. False if it cuts the child off.

@@ -8,6 +8,7 @@ use conloc_model::{Infeasibility, Outcome};
 
 use super::bounding::Bounder;
 use super::node::Node;
+use super::proof::ProofWriter;
 use super::pseudo_costs::PseudoCosts;
 use super::settings::SearchSettings;
 use super::unsplit::{Incumbent, search_whole_flows};
@@ -24,7 +25,8 @@ pub(super) enum Assignment {
     Stop,
 }
 
-pub(super) struct Coordinator<'a, 'm> {
+pub(super) struct Coordinator<'a, 'm, 'w> {
+    proof: Option<&'a mut ProofWriter<'w>>,
     prepared: &'a Prepared<'a>,
     monitor: Monitor<'m>,
     best: Option<Arc<Solution>>,
@@ -42,14 +44,16 @@ pub(super) struct Coordinator<'a, 'm> {
     floor: f64,
 }
 
-impl<'a, 'm> Coordinator<'a, 'm> {
+impl<'a, 'm, 'w> Coordinator<'a, 'm, 'w> {
     pub fn new(
         blocks: &'a Blocks<'a>,
         monitor: Monitor<'m>,
         settings: SearchSettings,
         whole: Option<Incumbent<'a>>,
+        proof: Option<&'a mut ProofWriter<'w>>,
     ) -> Self {
         Self {
+            proof,
             prepared: blocks.prepared,
             monitor,
             best: None,
@@ -91,7 +95,9 @@ impl<'a, 'm> Coordinator<'a, 'm> {
         self.in_hand[id] = None;
         self.monitor.offer_bound(self.prepared.base_cost + bounder.standing.round_up(self.bound()).min(self.upper()));
         let work = bounder.clock.spent() + self.whole.as_ref().map_or(0, |whole| whole.clock.spent());
-        if self.monitor.clock.expired() || work > self.work_limit || self.splitting_explains_the_gap() {
+        let proof_is_lost = self.proof.as_ref().is_some_and(|proof| proof.failure.is_some());
+        if self.monitor.clock.expired() || proof_is_lost || work > self.work_limit || self.splitting_explains_the_gap()
+        {
             return Assignment::Stop;
         }
         // A large network's root can prove more than the nodes do.
@@ -109,6 +115,9 @@ impl<'a, 'm> Coordinator<'a, 'm> {
     }
 
     fn share_findings(&mut self, bounder: &mut Bounder) {
+        if let (Some(proof), Some(evidence)) = (&mut self.proof, &mut bounder.evidence) {
+            proof.write(evidence.steps.drain(..));
+        }
         self.floor = self.floor.min(bounder.standing.floor);
         match &bounder.standing.best {
             Some(found) if found.cost < self.upper() => {

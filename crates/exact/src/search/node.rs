@@ -15,11 +15,18 @@ pub(super) struct Node {
     /// Where the ascent starts. Siblings share them.
     pub prices: Arc<Prices>,
     pub depth: u32,
+    /// Its number in a proof.
+    pub id: u64,
     /// The branch that made this node, until its effect has been recorded.
     pub origin: Option<Branch>,
 }
 
 impl Node {
+    /// One with no parent.
+    pub fn new(bound: f64, choices: Choices, prices: Prices) -> Self {
+        Self { bound, choices, prices: Arc::new(prices), depth: 0, id: 0, origin: None }
+    }
+
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
             + size_of_val(&self.choices.domains[..])

@@ -156,11 +156,15 @@ impl<'a> Planner<'a> {
                 self.plans.routing.reset();
             }
             match self.plans.route(&levels, &bounder.clock) {
-                Routed::Stuck => return true,
+                Routed::Stuck => {
+                    bounder.evidence.iter_mut().for_each(|evidence| evidence.blocked(node.id, &self.plans.routing));
+                    return true;
+                }
                 Routed::Optimal(_) => {}
                 _ => return false,
             }
             bound = bound.max(building + self.plans.routing.certified_bound());
+            bounder.evidence.iter_mut().for_each(|evidence| evidence.routed(node.id, &self.plans.routing, &levels));
             let mut shrunk = levels.clone();
             self.plans.routing.shrink(&mut shrunk);
             bounder.standing.offer(Solution::capture(&self.plans.routing, &shrunk));

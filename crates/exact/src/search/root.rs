@@ -1,7 +1,5 @@
 //! The first node, which gets far more steps than any other.
 
-use std::sync::Arc;
-
 use conloc_engine::{Choices, Prices};
 
 use super::bounding::Bounder;
@@ -10,9 +8,9 @@ use super::node::Node;
 use super::primal::Planner;
 
 /// The root takes rounds of growing length, and seeks a plan after each.
-const FIRST_ROOT_STEPS: f64 = 30.0;
-const ROOT_GROWTH: f64 = 1.3;
-const MAX_ROOT_STEPS: f64 = 150.0;
+const FIRST_ROOT_STEPS: usize = 30;
+
+const MAX_ROOT_STEPS: usize = 150;
 const MAX_ROOT_ROUNDS: usize = 30;
 /// These rounds neither polish plans nor count as stalls.
 const EARLY_ROUNDS: usize = 2;
@@ -29,17 +27,14 @@ pub(super) fn solve_root(
     mut hands_over: impl FnMut(&Bounder) -> bool,
     mut report: impl FnMut(&mut Bounder, f64),
 ) -> Option<Node> {
-    let prices = Arc::new(Prices::initial(bounder.blocks));
-    let mut node =
-        Node { bound: known_bound, choices: Choices::all(bounder.blocks.prepared), prices, depth: 0, origin: None };
+    let mut node = Node::new(known_bound, Choices::all(bounder.blocks.prepared), Prices::initial(bounder.blocks));
     if !bounder.propagate(&mut node.choices) {
         return None;
     }
     let (mut iterations, mut stalls) = (FIRST_ROOT_STEPS, 0);
     for round in 0..MAX_ROOT_ROUNDS {
         let before = node.bound;
-
-        bounder.ascend(&node.prices, &node.choices, (iterations / 10.0).round() as usize * 10);
+        bounder.ascend(&node.prices, &node.choices, iterations);
 
         bounder.keep_ascent(&mut node);
         planner.try_rounding(bounder, &node.choices, round >= EARLY_ROUNDS);
@@ -60,9 +55,8 @@ pub(super) fn solve_root(
         if stalls >= MAX_ROOT_STALLS || bounder.clock.expired() || node.choices.is_single() {
             break;
         }
-        iterations = (iterations * ROOT_GROWTH).min(MAX_ROOT_STEPS);
+        iterations = (iterations + iterations / 30 * 10).min(MAX_ROOT_STEPS);
     }
     bounder.groups = group_sites(&bounder.ascent, &node.choices.domains);
-
     Some(node)
 }

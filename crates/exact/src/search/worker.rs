@@ -6,6 +6,7 @@ use super::coordinator::{Assignment, Coordinator};
 use super::neighbourhoods::Neighbourhoods;
 use super::node::Node;
 use super::primal::Planner;
+use super::proof::Evidence;
 use super::turns::Seat;
 
 /// The work that a thread without a node lets pass before it looks again.
@@ -33,9 +34,10 @@ impl<'a> Worker<'a> {
         Self { bounder, planner, neighbourhoods: Neighbourhoods::new(0), neighbourhood_work: 0, nodes: 0 }
     }
 
-    pub fn fork(&self, thread: usize) -> Self {
+    pub fn fork(&self, thread: usize, threads: usize) -> Self {
         let mut twin = self.clone();
         twin.bounder.clock = self.bounder.clock.fork();
+        twin.bounder.evidence = twin.bounder.evidence.map(|_| Evidence::new(thread, threads));
         twin.neighbourhoods = Neighbourhoods::new(thread);
         twin
     }
@@ -53,7 +55,13 @@ impl<'a> Worker<'a> {
             match seat
                 .take(|coordinator| coordinator.exchange(seat.id, &mut self.bounder, std::mem::take(&mut children)))
             {
-                Assignment::Solve(node) => children = self.solve_node(node),
+                Assignment::Solve(node) => {
+                    let id = node.id;
+                    children = self.solve_node(node);
+                    if let Some(evidence) = self.bounder.evidence.as_mut().filter(|_| children.is_empty()) {
+                        evidence.close(id);
+                    }
+                }
                 Assignment::Wait => self.bounder.clock.spend(IDLE_WORK),
                 Assignment::Stop => return,
             }
@@ -98,12 +106,12 @@ impl<'a> Worker<'a> {
         let Self { bounder, planner, neighbourhoods, .. } = self;
         let Some(best) = bounder.standing.best.clone().filter(|_| !bounder.clock.expired()) else { return false };
         let (started, floor) = (bounder.clock.spent(), bounder.standing.floor);
-        let gap = bounder.standing.gap;
+        let (gap, evidence) = (bounder.standing.gap, bounder.evidence.take());
         bounder.standing.gap *= NEIGHBOURHOOD_GAP;
         let choices = neighbourhoods.draw(bounder, &planner.root_domains, &best.levels, frequencies);
         let mut prices = (*from.prices).clone();
         prices.quotas.clear();
-        let mut stack = vec![Node { bound: 0.0, choices, prices: prices.into(), depth: 0, origin: None }];
+        let mut stack = vec![Node::new(0.0, choices, prices)];
         for _ in 0..NEIGHBOURHOOD_NODES {
             let Some(mut node) = stack.pop() else { break };
             if !bounder.propagate(&mut node.choices) {
@@ -122,6 +130,7 @@ impl<'a> Worker<'a> {
         }
         bounder.standing.floor = floor;
         bounder.standing.gap = gap;
+        bounder.evidence = evidence;
         // Even one that is empty at a glance must count, or there would be no end of them.
         bounder.clock.spend(IDLE_WORK);
         self.neighbourhood_work += bounder.clock.spent() - started;
