@@ -41,6 +41,7 @@ mod diagnosis;
 mod error;
 mod export;
 mod own_search;
+mod proof;
 mod refusals;
 mod report;
 mod settings;
@@ -60,9 +61,11 @@ pub use conloc_model::{
 };
 #[doc(hidden)]
 pub use conloc_model::{did_you_mean, number_fault, unknown_name};
+pub use conloc_proof::ProofError;
 pub use conloc_report::plan::{describe_instance, explain_infeasibility, explain_violation};
 pub use error::SolveError;
 pub use export::export;
+pub use proof::verify_proof;
 pub use report::Report;
 pub use settings::{Method, Settings};
 pub use solve::{solve, solve_observed, solve_with_proof};

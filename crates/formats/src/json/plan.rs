@@ -222,6 +222,11 @@ impl PlanFile {
         parse(path, text, FORMAT)
     }
 
+    /// What the file claims that no plan costs less than.
+    pub fn lower_bound(&self) -> Option<f64> {
+        self.lower_bound
+    }
+
     /// How the plan says its sites were sized.
     pub fn capacity(&self) -> Option<Capacity> {
         self.capacity.map(Capacity::from)
