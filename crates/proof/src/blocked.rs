@@ -6,11 +6,9 @@ use crate::rounding::{sum_down, sum_up};
 
 /// Whether the flows that have no other way exceed what the set can hold.
 pub fn is_overloaded(plant: &Plant, node: &Node, scenario: &Scenario, set: &[usize]) -> bool {
-    let others: Vec<_> = node.sites_that_may_open().filter(|site| set.binary_search(site).is_err()).collect();
+    let others: Vec<_> = node.sites_that_may_take_flow(plant).filter(|site| set.binary_search(site).is_err()).collect();
     let confined = scenario.flows.clone().filter(|&flow| !reaches(plant, flow, &others));
-    let largest = |&site: &usize| {
-        node.domains[site].levels(&plant.sites[site]).map(|(_, level)| level.loads.most).fold(0.0, f64::max)
-    };
+    let largest = |&site: &usize| node.domains[site].greatest_load(&plant.sites[site]);
     sum_down(confined.map(|flow| plant.amounts[flow])) > sum_up(set.iter().map(largest))
 }
 

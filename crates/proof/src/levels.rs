@@ -102,7 +102,7 @@ fn useful_options(problem: &Problem, candidate: &Candidate, reach: f64, peak: f6
         let usable = usable_share(problem) * option.capacity;
         // The margin is well beyond both the lenience and the rounding here.
         let reaches_least_load = usable.min(reach) >= candidate.min_load * (1.0 - 10.0 * LENIENCE);
-        reaches_least_load && (usable > 0.0 || candidate.status == SiteStatus::Open)
+        reaches_least_load && (usable.min(peak) > 0.0 || candidate.status == SiteStatus::Open)
     });
     options
 }

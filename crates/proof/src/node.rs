@@ -35,6 +35,10 @@ impl Domain {
         numbers.filter_map(|number| Some((number, site.levels[usize::from(number)].as_ref()?)))
     }
 
+    pub fn greatest_load(self, site: &Site) -> f64 {
+        self.levels(site).map(|(_, level)| level.loads.most).fold(0.0, f64::max)
+    }
+
     /// `None` if no level is left.
     pub fn least_cost(self, site: &Site) -> Option<f64> {
         self.levels(site).map(|(_, level)| level.cost).reduce(f64::min)
@@ -62,8 +66,8 @@ impl Node {
     pub fn root(plant: &Plant) -> Self {
         let whole = |site: &Site| Domain { may_close: !site.must_open, low: 1, high: site.levels.len() as u16 - 1 };
         let mut root = Self { domains: plant.sites.iter().map(whole).collect(), quotas: Vec::new(), bound: 0.0 };
-        let usable = (0..plant.sites.len()).filter(|&site| plant.sites[site].levels[1..].iter().any(Option::is_some));
-        root.bound = match (plant.cheapest(usable, |_, _| 0.0), root.least_costs(plant)) {
+        let moving = plant.cheapest(root.sites_that_may_take_flow(plant), |_, _| 0.0);
+        root.bound = match (moving, root.least_costs(plant)) {
             (Some(moving), Some(building)) => add_down(plant.worth(&moving), sum_down(building)),
             _ => f64::INFINITY,
         };
@@ -75,8 +79,8 @@ impl Node {
         self.domains.iter().zip(&plant.sites).map(|(domain, site)| domain.least_cost(site)).collect()
     }
 
-    pub fn sites_that_may_open(&self) -> impl Iterator<Item = usize> {
-        (0..self.domains.len()).filter(|&site| self.domains[site].may_open())
+    pub fn sites_that_may_take_flow(&self, plant: &Plant) -> impl Iterator<Item = usize> {
+        (0..self.domains.len()).filter(|&site| self.domains[site].greatest_load(&plant.sites[site]) > 0.0)
     }
 
     pub fn is_empty(&self) -> bool {

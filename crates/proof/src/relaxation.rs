@@ -83,7 +83,9 @@ pub fn relax(plant: &Plant, node: &Node, prices: &Prices) -> Option<Relaxation> 
             let flows = || scenario.flows.clone();
             let costs = &plant.unit_costs[site][flows()];
             collect_offers(&plant.amounts[flows()], &prices.flows[flows()], costs, lowest, &mut offers);
-            for (value, (number, level)) in reduced.iter_mut().zip(levels()).filter(|(_, (number, _))| *number > 0) {
+            // A level that takes no load earns nothing, whatever its threshold.
+            let loaded = reduced.iter_mut().zip(levels()).filter(|(_, (_, level))| level.loads.most > 0.0);
+            for (value, (number, level)) in loaded {
                 let threshold = threshold(number);
                 let earned = add_up(level.loads.conjugate(scenario.queue, threshold), surplus(&offers, threshold));
                 *value = add_down(*value, -earned);

@@ -144,8 +144,8 @@ impl<'a> Tree<'a> {
 
     /// Prices each flow at its cheapest site, counting the sites' prices. `None` if the node has no plan.
     fn routed_bound(&self, node: &Node, thresholds: Vec<Thresholds>) -> Option<f64> {
-        let flows =
-            self.plant.cheapest(node.sites_that_may_open(), |site, scenario| thresholds[site].get(scenario, 1))?;
+        let sites = node.sites_that_may_take_flow(self.plant);
+        let flows = self.plant.cheapest(sites, |site, scenario| thresholds[site].get(scenario, 1))?;
         let prices = Prices { flows, thresholds, quotas: vec![0.0; node.quotas.len()], ..Prices::default() };
         Some(relax(self.plant, node, &prices)?.base)
     }
