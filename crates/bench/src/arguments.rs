@@ -6,7 +6,7 @@ use clap::{Parser, ValueEnum};
 use conloc::generator::Size;
 
 use crate::conditions::Conditions;
-use crate::job::Solver;
+use crate::job::{Solver, USUAL_GAP};
 use crate::public_case::PublicCase;
 use crate::study::{PUBLIC, Study};
 
@@ -22,6 +22,8 @@ enum SizeArgument {
 enum StudyArgument {
     /// Harder families, and ten times the flows
     Stress,
+    /// Budgets with next to no room, and 500 departments against 252
+    Hard,
     /// Two threads against one
     Threads,
     /// Uncertain flows, against the extensive form on HiGHS
@@ -64,6 +66,9 @@ pub struct Arguments {
     /// The limit for each run; the published study allowed 3600
     #[arg(long, value_name = "SECONDS", default_value_t = 60.0, value_parser = time_limit)]
     time_limit: f64,
+    /// The gap asked of the solver `exact` [default: 0 on small rows, 1e-6 on the others]
+    #[arg(long, value_name = "FRACTION", value_parser = exact_gap, requires = "size")]
+    exact_gap: Option<f64>,
     /// Draws another set of instances
     #[arg(long, value_name = "N", default_value_t = crate::manifest::DEFAULT_SEED)]
     seed: u64,
@@ -89,6 +94,10 @@ pub struct Arguments {
 
 fn time_limit(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|seconds| (1e-3..=1e9).contains(seconds)).ok_or("expected seconds from 0.001 to 1e9")
+}
+
+fn exact_gap(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|gap| (0.0..=USUAL_GAP).contains(gap)).ok_or("expected a fraction from 0 to 1e-4")
 }
 
 /// It becomes part of file names, which not every system tells apart by case.
@@ -127,7 +136,13 @@ impl Arguments {
 
     pub fn conditions(&self) -> crate::error::Result<Conditions> {
         let public = self.public.as_deref().map_or(Ok(Vec::new()), |folder| PublicCase::list(folder, &self.only))?;
-        Ok(Conditions { seed: self.seed, time_limit: self.time_limit, replicates: self.replicates, public })
+        Ok(Conditions {
+            seed: self.seed,
+            time_limit: self.time_limit,
+            replicates: self.replicates,
+            exact_gap: self.exact_gap,
+            public,
+        })
     }
 }
 
@@ -135,6 +150,7 @@ impl StudyArgument {
     fn study(self) -> Study {
         match self {
             Self::Stress => Study::Stress,
+            Self::Hard => Study::Hard,
             Self::Threads => Study::Threads,
             Self::Scenarios => Study::Scenarios,
             Self::Anywhere => Study::Anywhere,

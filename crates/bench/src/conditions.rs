@@ -10,6 +10,9 @@ pub struct Conditions {
     pub seed: u64,
     pub time_limit: f64,
     pub replicates: u32,
+    /// What new runs of `exact` are asked for, if not the usual. Each record keeps its own.
+    #[serde(skip)]
+    pub exact_gap: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub public: Vec<PublicCase>,
 }

@@ -8,6 +8,7 @@ use conloc::{Capacity, Formulation, Instance, Layout, Method, Settings};
 use crate::conditions::Conditions;
 use crate::depots;
 use crate::error::Result;
+use crate::least_budget::least_budget;
 use crate::public_case::PublicCase;
 
 pub const USUAL_GAP: f64 = 1e-4;
@@ -16,7 +17,7 @@ const GRID_SIDE: usize = 20;
 /// The waiting cost as a share of the mean cost of installing a site.
 const WAITING_SHARE: f64 = 0.05;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub enum Solver {
     Paper,
     Highs,
@@ -24,18 +25,39 @@ pub enum Solver {
     HighsSwitched,
     HighsSwitchedLinked,
     Auto,
+    /// Our search on a row of the design, to the gap of --exact-gap
+    Exact,
+    /// Our search on a row of the design, writing a proof that is then verified
+    Proof,
+}
+
+/// Runs are made in this order, and the report is written after each stage.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Quick,
+    Exact,
+    Highs,
 }
 
 impl Solver {
-    pub const EXACT: [Self; 5] =
+    pub const RACING: [Self; 5] =
         [Self::Highs, Self::HighsLinked, Self::HighsSwitched, Self::HighsSwitchedLinked, Self::Auto];
 
     pub fn name(self) -> &'static str {
-        ["paper", "highs", "highs-linked", "highs-switched", "highs-switched-linked", "auto"][self as usize]
+        ["paper", "highs", "highs-linked", "highs-switched", "highs-switched-linked", "auto", "exact", "proof"]
+            [self as usize]
+    }
+
+    pub fn stage(self) -> Stage {
+        match self {
+            Self::Paper | Self::Auto => Stage::Quick,
+            Self::Exact | Self::Proof => Stage::Exact,
+            Self::Highs | Self::HighsLinked | Self::HighsSwitched | Self::HighsSwitchedLinked => Stage::Highs,
+        }
     }
 
     pub fn is_built(self) -> bool {
-        cfg!(feature = "highs") || matches!(self, Self::Paper | Self::Auto)
+        cfg!(feature = "highs") || self.stage() != Stage::Highs
     }
 }
 
@@ -48,6 +70,11 @@ pub enum Origin {
     OnGrid(Recipe),
     WithQueues(Recipe),
     Unsplit(Recipe),
+    /// With a budget that is the share `room` above the least that can carry the flow.
+    Budgeted {
+        recipe: Recipe,
+        room: f64,
+    },
     Depots {
         customers: usize,
         depots: usize,
@@ -81,6 +108,12 @@ impl Job {
         format!("{}.{}", self.case, self.solver.name())
     }
 
+    /// Flows times sites, where a recipe alone tells them.
+    pub fn size(&self) -> Option<f64> {
+        let Origin::Generated(recipe, _) = &self.origin else { return None };
+        Some((recipe.departments * (recipe.departments - 1) / 2 * recipe.sites) as f64)
+    }
+
     pub fn instance(&self) -> Result<Instance> {
         match &self.origin {
             Origin::Generated(recipe, capacity) => {
@@ -106,6 +139,11 @@ impl Job {
                 cut_flows_that_fit_no_site(&mut layout);
                 Ok(Instance::new(layout)?)
             }
+            Origin::Budgeted { recipe, room } => {
+                let mut layout = recipe.generate()?;
+                layout.rules.budget = Some(least_budget(&layout) * (1.0 + room));
+                Ok(Instance::new(layout)?)
+            }
             &Origin::Depots { customers, depots, seed } => {
                 Ok(Instance::new(depots::generate(customers, depots, seed))?)
             }
@@ -128,7 +166,7 @@ impl Job {
             Solver::HighsLinked => (Method::Highs, Formulation::Linked),
             Solver::HighsSwitched => (Method::Highs, Formulation::Switched),
             Solver::HighsSwitchedLinked => (Method::Highs, Formulation::SwitchedLinked),
-            Solver::Auto => (Method::Auto, Formulation::Published),
+            Solver::Auto | Solver::Exact | Solver::Proof => (Method::Auto, Formulation::Published),
         };
         settings
     }

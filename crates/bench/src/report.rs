@@ -1,11 +1,12 @@
-//! Writes every table and chart that the stored runs allow, and the page that shows them.
+//! Every table and chart that the stored runs allow, and the page that shows them.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use conloc::formats::write_together;
-use conloc_report::study::{Columns, Section, design};
+use conloc_report::study::design::{self, DesignReport, RowRuns};
+use conloc_report::study::{Columns, Section};
 
 use crate::conditions::Conditions;
 use crate::ctrl_c::CtrlC;
@@ -16,62 +17,114 @@ use crate::store::Store;
 use crate::studies;
 use crate::study::Study;
 
-const INTRODUCTION: &str = "# Results
+const SOURCES: &str = "Written by the `bench` package from the run records in `runs/`. The published figures (publ.) are \
+those of Huang, Batta and Nagi, IIE Transactions 35 (2003). Their instances were never published, so ours repeat the design, not \
+the digits. [The columns](#the-columns) are explained at the end.";
 
-Written by the `bench` package from the run records in `runs/`. The published figures (publ.) are those of Huang, Batta and Nagi, \
-IIE Transactions 35 (2003). Their instances were never published, so ours repeat the design, not the digits.
+const COLUMNS: &str = "## The columns
 
 | Column | Meaning |
 | --- | --- |
-| gap % | The published heuristic against its own bound: (cost - bound) / bound |
+| cap., depts, opts | Large or small capacity, departments, and sizes on offer at a site |
+| gap %, heur. s | The published heuristic: (cost - own bound) / own bound, and its time |
+| publ. | The published figure for the column to its left |
 | true gap % | The same heuristic against the optimum: (cost - optimum) / optimum |
-| optimum | Empty unless a solver proved it to a relative gap of 1e-4 or less |
+| optimum | The cheapest checked plan of any run. Empty unless it is proved to 1e-4 or better |
+| exact s | The time of our search to the gap asked of it. After `>`, it stopped short of that |
+| proved to | (optimum - best bound) / optimum, rounded up |
+| proof | `verified` to 1e-4, `partial` if the limit cut the run short, or `FAILED` |
+| auto | Our search, to a gap of 1e-4 like HiGHS |
 | HiGHS, linked | HiGHS on the published formulation, and with x <= y added |
-| switched, switched-linked | HiGHS with a binary z for each site (open or not), and with x <= z as well |
-| auto | Our own solver |
+| switched, switched-linked | With a binary z for each site (open or not), and with x <= z as well |
+| formulation | In a race: HiGHS's fastest or, if none finished, the one with the least gap |
 | speed-up | The time of the fastest HiGHS formulation that was run, over that of `auto` |
-| a solver's gap % | (cost - bound) / cost when it stopped; `time_limit` marks a run that its limit cut short |
-| best plan s, proof s | When a run first had a plan as cheap as its last, and when it had proved that plan optimal |
+| a solver's gap % | (cost - bound) / cost when it stopped. `time_limit` marks a run cut short |
+| best plan s, proof s | When a run first had a plan as cheap as its last, and when it proved it |
 ";
 
-/// Shows the studies `asked` for under `conditions`, and prints their sections. The others stay as they were shown.
-pub fn write(store: &Store, out: &Path, asked: &[Study], conditions: &Conditions, ctrl_c: &CtrlC) -> Result<()> {
-    let mut all = Vec::new();
-    let mut files = Vec::new();
-    asked.iter().try_for_each(|&study| store.require(study, conditions))?;
-    for study in Study::all(store.named_public_studies()?) {
-        if asked.contains(&study) {
-            let shown = studies::conditions_to_show(study, conditions, store);
-            if let Some(results) = studies::load(study, shown, store)? {
-                note_displaced_files(store, &results);
-                files.push(store.current_file(study, &results.conditions)?);
-                all.push(results);
-                continue;
-            }
-        }
-        let Some(current) = store.current(study)? else { continue };
-        if let Some(results) = studies::load(study, current, store)? {
+/// What the terminal does with a section.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// It is in the files only.
+    Unasked,
+    /// It comes with what was asked for, and is printed at the end.
+    Companion,
+    /// It is printed after every stage, and last of all.
+    Answer,
+}
+
+pub struct Report {
+    front_page: PathBuf,
+    files: Vec<(PathBuf, Vec<u8>)>,
+    /// In the order of the front page.
+    sections: Vec<(Section, Role)>,
+    /// What shows a solver or the verifier to be wrong, in the studies that were asked for.
+    pub faults: Vec<String>,
+}
+
+impl Report {
+    /// Shows the studies `asked` for under `conditions`. The others stay as they were shown.
+    pub fn new(store: &Store, out: &Path, asked: &[Study], conditions: &Conditions) -> Result<Self> {
+        let mut files = Vec::new();
+        let mut all = Vec::new();
+        asked.iter().try_for_each(|&study| store.require(study, conditions))?;
+        for study in Study::all(store.named_public_studies()?) {
             if asked.contains(&study) {
-                eprintln!("note: {} has no run with these settings, so its earlier runs are shown", study.name());
+                let shown = studies::conditions_to_show(study, conditions, store);
+                if let Some(results) = studies::load(study, shown, store)? {
+                    note_displaced_files(store, &results);
+                    files.push(store.current_file(study, &results.conditions)?);
+                    all.push(results);
+                    continue;
+                }
             }
-            all.push(results);
+            let Some(current) = store.current(study)? else { continue };
+            if let Some(results) = studies::load(study, current, store)? {
+                if asked.contains(&study) {
+                    eprintln!("note: {} has no run with these settings, so its earlier runs are shown", study.name());
+                }
+                all.push(results);
+            }
         }
+
+        let sizes: Vec<_> = all.iter().filter_map(studies::size_runs).collect();
+        let asked_sizes = sizes.iter().filter(|runs| asked.contains(&Study::Design(runs.size)));
+        let faults = asked_sizes.flat_map(|runs| &runs.rows).flat_map(RowRuns::faults).collect();
+        let design = design::report(&sizes)?;
+        let findings: String = design.findings.iter().map(|finding| format!("- {finding}\n")).collect();
+        let sections = sections(design, &all, asked)?;
+
+        let mut page = format!("# Results\n\n{findings}\n{SOURCES}\n");
+        for (section, _) in &sections {
+            files.extend(section.files()?.into_iter().map(|(name, contents)| (out.join(name), contents)));
+            page += &format!("\n{}", section.to_markdown());
+        }
+        let front_page = out.join("README.md");
+        files.push((front_page.clone(), format!("{page}\n{COLUMNS}").into()));
+        Ok(Self { front_page, files, sections, faults })
     }
 
-    let (mut page, mut terminal) = (INTRODUCTION.to_owned(), String::new());
-    for (section, printed) in sections(&all, asked)? {
-        files.extend(section.files()?.into_iter().map(|(name, contents)| (out.join(name), contents)));
-        page += &format!("\n{}", section.to_markdown());
-        if printed && !section.tables.is_empty() {
-            terminal += &format!("{}\n", section.to_text());
-        }
+    pub fn write(&self, ctrl_c: &CtrlC) -> Result<()> {
+        ctrl_c.held_off(|| write_together(&self.files))?;
+        eprintln!("Wrote {}", self.front_page.display());
+        Ok(())
     }
-    files.push((out.join("README.md"), page.into()));
-    ctrl_c.held_off(|| write_together(&files))?;
-    // The files are written; a reader that has gone away, such as `head`, is no error.
-    let _ = std::io::stdout().write_all(terminal.as_bytes());
-    eprintln!("Wrote {}", out.join("README.md").display());
-    Ok(())
+
+    pub fn print_answer(&self) {
+        self.print(Role::Answer);
+    }
+
+    pub fn print_all(&self) {
+        self.print(Role::Companion);
+        self.print(Role::Answer);
+    }
+
+    fn print(&self, wanted: Role) {
+        let printed = self.sections.iter().filter(|(section, role)| *role == wanted && !section.tables.is_empty());
+        let text: String = printed.map(|(section, _)| format!("\n{}", section.to_text())).collect();
+        // A reader that has gone away, such as `head`, is no error.
+        let _ = std::io::stdout().write_all(text.as_bytes());
+    }
 }
 
 fn note_displaced_files(store: &Store, results: &Results) {
@@ -87,21 +140,20 @@ fn note_displaced_files(store: &Store, results: &Results) {
     }
 }
 
-/// Each section, and whether it belongs to a study that was asked for.
-fn sections(all: &[Results], asked: &[Study]) -> Result<Vec<(Section, bool)>> {
-    let sizes: Vec<_> = all.iter().filter_map(studies::size_runs).collect();
+fn sections(design: DesignReport, all: &[Results], asked: &[Study]) -> Result<Vec<(Section, Role)>> {
+    let if_asked = |study, role| if asked.contains(&study) { role } else { Role::Unasked };
+    let any_size_asked = design.tables.iter().any(|&(size, _)| asked.contains(&Study::Design(size)));
+    let overall_role = if any_size_asked { Role::Companion } else { Role::Unasked };
     let mut sections = Vec::new();
-    if !sizes.is_empty() {
-        let any_size_asked = sizes.iter().any(|runs| asked.contains(&Study::Design(runs.size)));
-        let shown =
-            |index: usize| sizes.get(index).map_or(any_size_asked, |runs| asked.contains(&Study::Design(runs.size)));
-        sections
-            .extend(design::sections(&sizes)?.into_iter().enumerate().map(|(index, section)| (section, shown(index))));
+    for (by_size, role) in [(design.tables, Role::Answer), (design.races, Role::Companion)] {
+        sections.extend(by_size.into_iter().map(|(size, section)| (section, if_asked(Study::Design(size), role))));
     }
+    sections.extend(design.overall.into_iter().map(|section| (section, overall_role)));
     for results in all {
-        sections.extend(studies::section(results)?.map(|section| (section, asked.contains(&results.study))));
+        let role = if results.study == Study::Table1 { Role::Companion } else { Role::Answer };
+        sections.extend(studies::section(results)?.map(|section| (section, if_asked(results.study, role))));
     }
-    sections.push((provenance_section(all)?, false));
+    sections.push((provenance_section(all)?, Role::Unasked));
     Ok(sections)
 }
 
@@ -123,6 +175,6 @@ fn provenance_section(all: &[Results]) -> Result<Section> {
         .text("profile", "profile", |row| &row.0.profile)
         .text("command", "command", |row| &row.0.command);
     let mut section = Section::new("How these runs were made");
-    section.tables.push(table.finish("provenance")?);
+    section.tables.push(table.finish("provenance")?.on_own_page());
     Ok(section)
 }

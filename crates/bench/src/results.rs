@@ -18,8 +18,12 @@ pub struct Results {
 }
 
 impl Results {
+    pub fn record(&self, case: &str, solver: Solver) -> Option<&Record> {
+        self.records.get(&format!("{case}.{}", solver.name()))
+    }
+
     pub fn run(&self, case: &str, solver: Solver) -> Option<&Run> {
-        self.records.get(&format!("{case}.{}", solver.name())).map(|record| &record.run)
+        self.record(case, solver).map(|record| &record.run)
     }
 
     pub fn run_of(&self, job: &Job) -> Option<Run> {

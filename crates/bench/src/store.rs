@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::conditions::Conditions;
 use crate::error::Result;
-use crate::job::Job;
+use crate::job::{Job, Solver};
 use crate::provenance::Provenance;
 use crate::study::{NAMED_PUBLIC, Study};
 
@@ -33,7 +33,7 @@ pub struct Record {
     job: String,
     seed: u64,
     time_limit: f64,
-    gap: f64,
+    pub gap: f64,
     threads: usize,
     pub provenance: Provenance,
     pub run: Run,
@@ -112,8 +112,10 @@ impl Store {
         if (record.format.as_str(), record.version) != (FORMAT, VERSION) {
             return Err(format!("{} is not a {FORMAT} record of version {VERSION}", path.display()).into());
         }
-        let stored = (&record.job, record.seed, record.time_limit, record.gap, record.threads);
-        if stored != (&job.name(), conditions.seed, conditions.time_limit, job.gap, job.threads) {
+        let stored = (&record.job, record.seed, record.time_limit, record.threads);
+        // The tables state the gap that `exact` proved, so its record serves whatever was asked of it.
+        let has_its_gap = record.gap == job.gap || job.solver == Solver::Exact;
+        if stored != (&job.name(), conditions.seed, conditions.time_limit, job.threads) || !has_its_gap {
             return Err(format!("{} was made with other settings; move it away", path.display()).into());
         }
         Ok(Some(record))
@@ -132,10 +134,10 @@ impl Store {
         Ok(())
     }
 
-    /// Whether the run has no record, or one that is marked to be redone.
+    /// Whether the run has no record, or one that is marked to be redone or was asked for a wider gap.
     pub fn is_due(&self, study: Study, conditions: &Conditions, job: &Job) -> Result<bool> {
         let marked = self.path(study, conditions, job).with_extension(REDO).exists();
-        Ok(marked || self.load(study, conditions, job)?.is_none())
+        Ok(marked || self.load(study, conditions, job)?.is_none_or(|record| record.gap > job.gap))
     }
 
     /// Fails now, not after the first long run, if the folder cannot be written.

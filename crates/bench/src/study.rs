@@ -12,6 +12,7 @@ pub enum Study {
     /// With its name: [`PUBLIC`], or [`NAMED_PUBLIC`] and more.
     Public(&'static str),
     Stress,
+    Hard,
     Threads,
     Scenarios,
     Anywhere,
@@ -20,7 +21,8 @@ pub enum Study {
 
 impl Study {
     /// In the order of the report, after the design and the public files.
-    pub const FURTHER: [Self; 5] = [Self::Stress, Self::Threads, Self::Scenarios, Self::Anywhere, Self::RealPlant];
+    pub const FURTHER: [Self; 6] =
+        [Self::Stress, Self::Hard, Self::Threads, Self::Scenarios, Self::Anywhere, Self::RealPlant];
 
     /// The few names last as long as the program, which keeps a study `Copy`.
     pub fn named_public(name: &str) -> Self {
@@ -39,6 +41,7 @@ impl Study {
             Self::Table1 => "table1",
             Self::Public(name) => name,
             Self::Stress => "stress",
+            Self::Hard => "hard",
             Self::Threads => "threads",
             Self::Scenarios => "scenarios",
             Self::Anywhere => "anywhere",

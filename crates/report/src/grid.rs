@@ -1,6 +1,7 @@
 //! Aligned text tables.
 
 /// Rows of cells under a header. Columns of numbers are aligned right.
+#[derive(Debug, Clone)]
 pub(crate) struct Grid {
     pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,

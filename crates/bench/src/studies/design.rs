@@ -9,6 +9,14 @@ use crate::results::Results;
 use crate::store::Store;
 use crate::study::Study;
 
+/// What `exact` is asked for past the small rows, where a gap of 0 can take longer than any limit.
+const NEARLY_EXACT: f64 = 1e-6;
+
+fn exact_job(row: &DesignRow, conditions: &Conditions) -> Job {
+    let gap = conditions.exact_gap.unwrap_or(if row.size == Size::Small { 0.0 } else { NEARLY_EXACT });
+    Job { gap, ..Job::generated(row.name(), &row.recipe(conditions.seed, 0), Solver::Exact) }
+}
+
 fn replicate_name(row: &DesignRow, replicate: u32) -> String {
     format!("{}-replicate{}", row.name(), replicate + 1)
 }
@@ -33,8 +41,9 @@ pub fn stored_replicates(size: Size, conditions: &Conditions, store: &Store) -> 
 pub fn jobs(size: Size, conditions: &Conditions) -> Vec<Job> {
     let mut jobs = Vec::new();
     for row in size.rows() {
-        let solvers = [Solver::Paper].into_iter().chain(Solver::EXACT);
+        let solvers = [Solver::Paper, Solver::Proof].into_iter().chain(Solver::RACING);
         jobs.extend(solvers.map(|solver| Job::generated(row.name(), &row.recipe(conditions.seed, 0), solver)));
+        jobs.push(exact_job(&row, conditions));
         jobs.extend((1..conditions.replicates).map(|replicate| replicate_job(&row, replicate, conditions)));
     }
     jobs
@@ -48,6 +57,9 @@ pub fn size_runs(size: Size, results: &Results) -> SizeRuns {
             heuristic: results.run(&row.name(), Solver::Paper).cloned(),
             replicates: (1..results.conditions.replicates).filter_map(replicate).collect(),
             race: results.race(&row.name()),
+            exact: results.run(&row.name(), Solver::Exact).cloned(),
+            exact_gap_asked: results.record(&row.name(), Solver::Exact).map(|record| record.gap),
+            with_proof: results.run(&row.name(), Solver::Proof).cloned(),
         }
     };
     let Conditions { seed, time_limit, .. } = results.conditions;

@@ -34,7 +34,7 @@ fn scaling_jobs(conditions: &Conditions) -> [Job; 6] {
 pub fn scenario_jobs(conditions: &Conditions) -> Vec<Job> {
     let races = plants(conditions)
         .into_iter()
-        .flat_map(|plant| Solver::EXACT.map(|solver| varied(&plant, RACE_SCENARIOS, solver)));
+        .flat_map(|plant| Solver::RACING.map(|solver| varied(&plant, RACE_SCENARIOS, solver)));
     scaling_jobs(conditions).into_iter().chain(races).collect()
 }
 

@@ -2,6 +2,7 @@
 
 mod design;
 mod extensions;
+mod hard;
 mod public;
 mod real_plant;
 mod stress;
@@ -15,7 +16,7 @@ use conloc_report::study::design::SizeRuns;
 
 use crate::conditions::Conditions;
 use crate::error::Result;
-use crate::job::{Job, Solver};
+use crate::job::{Job, Solver, Stage};
 use crate::results::Results;
 use crate::store::Store;
 use crate::study::Study;
@@ -26,6 +27,7 @@ pub fn jobs(study: Study, conditions: &Conditions) -> Vec<Job> {
         Study::Table1 => table1::jobs(conditions),
         Study::Public(_) => public::jobs(conditions),
         Study::Stress => stress::gap_jobs(conditions),
+        Study::Hard => hard::jobs(conditions),
         Study::Threads => stress::thread_jobs(conditions),
         Study::Scenarios => extensions::scenario_jobs(conditions),
         Study::Anywhere => extensions::anywhere_jobs(conditions),
@@ -41,7 +43,7 @@ pub fn runs_by_default(study: Study, job: &Job) -> bool {
         Study::Design(_) | Study::Scenarios => &[Solver::HighsSwitched],
         _ => return true,
     };
-    matches!(job.solver, Solver::Paper | Solver::Auto) || formulations.contains(&job.solver)
+    job.solver.stage() != Stage::Highs || formulations.contains(&job.solver)
 }
 
 /// The conditions under which to show a study that was run as `asked`.
@@ -79,6 +81,7 @@ pub fn section(results: &Results) -> Result<Option<Section>> {
         Study::Table1 => table1::section(results)?,
         Study::Public(_) => public::section(results)?,
         Study::Stress => stress::gap_section(results)?,
+        Study::Hard => hard::section(results)?,
         Study::Threads => stress::threads_section(results)?,
         Study::Scenarios => extensions::scenarios_section(results)?,
         Study::Anywhere => extensions::anywhere_section(results)?,

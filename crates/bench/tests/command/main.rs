@@ -1,5 +1,6 @@
 //! The `bench` command, with the quick solvers only.
 
+mod answer_first;
 mod nothing_lost;
 mod public_folders;
 mod support;

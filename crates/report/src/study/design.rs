@@ -1,64 +1,63 @@
 //! Tables 3 to 6: the published design, with our figures beside the published ones.
 
-use polars::prelude::*;
+use conloc_model::generator::Size;
 
-use super::design_runs::own_gap_pct;
 pub use super::design_runs::{RowRuns, SizeRuns};
 use super::factor_means::{FACTORS, FactorMeans};
-use super::race::{with_race, with_switched};
-use super::{Columns, ReportError, Run, Section, Table, design_charts, design_findings, published};
+use super::headlines::headlines;
+use super::{Columns, ReportError, Section, Table, design_charts, design_findings, design_tables, proofs};
 
-pub fn sections(sizes: &[SizeRuns]) -> Result<Vec<Section>, ReportError> {
-    let mut sections = Vec::new();
-    let mut tables = Vec::new();
-    for runs in sizes {
-        let number = 3 + runs.size as usize;
-        let mut section = Section::new(format!("Table {number}: {} instances", runs.size.as_str()));
-        section.text = design_findings::about_size(runs);
-        tables.push(size_table(runs, &format!("table{number}"))?);
-        section.tables.extend(tables.last().cloned());
-        sections.push(section);
-    }
-    let means = sizes
-        .iter()
-        .zip(&tables)
-        .map(|(runs, table)| FactorMeans::new(runs, &table.frame))
-        .collect::<PolarsResult<Vec<_>>>()?;
-    let mut by_factor = Section::new("Table 6: the heuristic's mean gap by factor, in percent");
-    by_factor.text.push(
-        "Gaps are against the heuristic's own bound. The published medium row is shown as printed; its 1.77 and 1.30 do not \
-         follow from the published Table 4, which gives 1.72 and 1.26."
-            .into(),
-    );
-    by_factor.tables.push(table6(&means)?);
-    by_factor.charts.push(design_charts::gap_by_factor(&means));
-    sections.push(by_factor);
-    sections.push(design_findings::anova_section(sizes)?);
-    sections.push(design_charts::speed_section(sizes)?);
-    Ok(sections)
+#[derive(Default)]
+pub struct DesignReport {
+    /// At most five, of one line each.
+    pub findings: Vec<String>,
+    /// Tables 3 to 5.
+    pub tables: Vec<(Size, Section)>,
+    /// `auto` against HiGHS.
+    pub races: Vec<(Size, Section)>,
+    /// What covers every size.
+    pub overall: Vec<Section>,
 }
 
-fn size_table(runs: &SizeRuns, name: &str) -> Result<Table, ReportError> {
-    let printed = published::rows_of(runs.size)?;
-    let printed = |column: &str| printed.column(column).cloned();
-    let columns = Columns::over(&runs.rows)
-        .text("capacity", "capacity", |runs| runs.row.capacity())
-        .count("departments", "depts", |runs| runs.row.departments)
-        .count("options", "options", |runs| runs.row.options)
-        .count("sites", "", |runs| runs.row.sites)
-        .number("heuristic_cost", "heur. cost", |row| row.heuristic.as_ref()?.cost)
-        .number("heuristic_bound", "", |row| row.heuristic.as_ref()?.bound)
-        .number("heuristic_gap_pct", "gap %", |row| own_gap_pct(row.heuristic.as_ref()?))
-        .column("published_gap_pct", "publ. gap %", printed("heuristic_gap_pct")?)
-        .number("optimum", "optimum", RowRuns::optimum)
-        .number("true_gap_pct", "true gap %", RowRuns::true_gap_pct)
-        .number("heuristic_seconds", "heur. s", |row| Some(row.heuristic.as_ref()?.seconds))
-        .text("heuristic_status", "", |row| row.heuristic.as_ref().map_or("", Run::label))
-        .column("published_heuristic_seconds", "publ. heur. s", printed("heuristic_seconds")?)
-        .column("published_cplex_seconds", "publ. CPLEX s", printed("cplex_seconds")?);
-    let columns = with_race(columns, |row| &row.race)
-        .number("auto_gap_pct_after_5s", "", |row| row.race.auto.as_ref()?.gap_pct_at(5.0));
-    with_switched(columns, |row| &row.race).finish(name)
+pub fn report(sizes: &[SizeRuns]) -> Result<DesignReport, ReportError> {
+    let mut report = DesignReport::default();
+    if sizes.is_empty() {
+        return Ok(report);
+    }
+    report.findings = headlines(sizes)?;
+    let mut means = Vec::new();
+    for runs in sizes {
+        let table = design_tables::size_table(runs)?;
+        means.push(FactorMeans::new(runs, &table.frame)?);
+        let mut section =
+            Section::new(format!("Table {}: {} instances", design_tables::number(runs), runs.size.as_str()));
+        section.text = design_findings::about_size(runs);
+        section.tables.push(table);
+        report.tables.push((runs.size, section));
+
+        let mut race = Section::new(format!("The race with HiGHS: {} instances", runs.size.as_str()));
+        race.text = design_findings::about_race(runs);
+        race.tables.push(design_tables::race_table(runs)?);
+        report.races.push((runs.size, race));
+    }
+    report.overall.extend(proofs::section(sizes)?);
+    report.overall.push(by_factor(&means)?);
+    report.overall.push(design_findings::anova_section(sizes)?);
+    report.overall.push(design_charts::speed_section(sizes)?);
+    Ok(report)
+}
+
+fn by_factor(means: &[FactorMeans]) -> Result<Section, ReportError> {
+    let mut section = Section::new("Table 6: the heuristic's mean gap by factor, in percent");
+    section.text.push(
+        "By large and small capacity and by number of options, against the heuristic's own bound; `true` is against the \
+         optimum. The published medium row is shown as printed; its 1.77 and 1.30 do not follow from the published \
+         Table 4, which gives 1.72 and 1.26."
+            .into(),
+    );
+    section.tables.push(table6(means)?);
+    section.charts.push(design_charts::gap_by_factor(means));
+    Ok(section)
 }
 
 fn table6(means: &[FactorMeans]) -> Result<Table, ReportError> {
@@ -67,7 +66,7 @@ fn table6(means: &[FactorMeans]) -> Result<Table, ReportError> {
         columns = columns
             .number(name, heading, |means| means.own_gap[index])
             .number(&format!("published_{name}"), "publ.", |means| means.published[index])
-            .number(&format!("true_{name}"), if name == "average" { "true gap" } else { "" }, |means| {
+            .number(&format!("true_{name}"), if name == "average" { "true" } else { "" }, |means| {
                 means.true_gap[index]
             });
     }
@@ -76,3 +75,6 @@ fn table6(means: &[FactorMeans]) -> Result<Table, ReportError> {
         .number("time_limit", "", |means| Some(means.runs.time_limit))
         .finish("table6")
 }
+
+#[cfg(test)]
+mod tests;

@@ -8,7 +8,7 @@ use super::{Chart, ReportError, Section, Series, Stroke, geometric_mean, publish
 pub(super) fn gap_by_factor(means: &[FactorMeans]) -> Chart {
     let sizes: Vec<_> = means.iter().map(|means| means.runs.size.as_str()).collect();
     let title = format!("The heuristic's gap by factor ({})", sizes.join(", "));
-    let mut chart = Chart::new("gap_by_factor", &title, "factor level", "mean gap (%)");
+    let mut chart = Chart::new("gap_by_factor", &title, "capacity, and number of options", "mean gap (%)");
     chart.categories = FACTORS.map(|(_, heading)| heading.into()).into();
     let bars = |name, colour, values: fn(&FactorMeans) -> [Option<f64>; 5]| {
         let mean = |factor: usize| {
@@ -110,8 +110,12 @@ fn convergence(runs: &SizeRuns) -> Option<Chart> {
         };
         let plans = run.history.iter().filter_map(|&(seconds, cost, _)| near(seconds, cost?));
         let bounds = run.history.iter().filter_map(|&(seconds, _, bound)| near(seconds, bound));
-        for (kind, points) in [("plan", plans.collect::<Vec<_>>()), ("bound", bounds.collect())] {
-            let stroke = if points.len() == 1 { Stroke::Dots } else { Stroke::Steps };
+        let kinds = [
+            ("plan", plans.collect::<Vec<_>>(), Stroke::Steps, Stroke::Dots),
+            ("bound", bounds.collect(), Stroke::DashedSteps, Stroke::Rings),
+        ];
+        for (kind, points, line, lone_point) in kinds {
+            let stroke = if points.len() == 1 { lone_point } else { line };
             chart.series.push(Series::new(&format!("{name} {kind}"), stroke, colour, points));
         }
     }

@@ -1,8 +1,13 @@
 //! The runs made on the published design.
 
 use conloc_model::generator::{DesignRow, Size};
+use conloc_model::relative_gap;
 
+use super::run::PROOF_GAP;
 use super::{Race, Run};
+
+/// HiGHS keeps constraints only to a tolerance, so its bound may pass a plan's cost by about this share.
+const BOUND_TOLERANCE: f64 = 1e-6;
 
 /// The runs on one row of the design. `None` is a run not made yet.
 #[derive(Debug, Clone)]
@@ -12,6 +17,11 @@ pub struct RowRuns {
     /// The heuristic on further instances of the same row.
     pub replicates: Vec<Run>,
     pub race: Race,
+    /// Our search, asked for a smaller gap than in the race.
+    pub exact: Option<Run>,
+    pub exact_gap_asked: Option<f64>,
+    /// Our search at the race's gap, writing a proof.
+    pub with_proof: Option<Run>,
 }
 
 #[derive(Debug, Clone)]
@@ -29,14 +39,47 @@ pub(super) fn own_gap_pct(run: &Run) -> Option<f64> {
 }
 
 impl RowRuns {
-    /// The least cost that any solver proved optimal.
+    fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.race.runs().chain(&self.heuristic).chain(&self.exact).chain(&self.with_proof)
+    }
+
+    fn best_cost(&self) -> Option<f64> {
+        self.runs().filter_map(|run| run.cost).reduce(f64::min)
+    }
+
+    pub fn best_bound(&self) -> Option<f64> {
+        self.runs().filter_map(|run| run.bound).reduce(f64::max)
+    }
+
+    /// Between the cheapest plan and the best bound of all runs. `None` if that is too wide to speak of an optimum.
+    pub fn gap_proved(&self) -> Option<f64> {
+        Some(relative_gap(self.best_cost()?, self.best_bound()?)).filter(|&gap| gap <= PROOF_GAP)
+    }
+
+    /// The cheapest plan of any run, if the bounds prove it optimal.
     pub fn optimum(&self) -> Option<f64> {
-        self.race.runs().chain(&self.heuristic).filter_map(Run::optimum).min_by(f64::total_cmp)
+        self.gap_proved().and(self.best_cost())
     }
 
     /// (heuristic's cost - optimum) / optimum, in percent.
     pub fn true_gap_pct(&self) -> Option<f64> {
         let optimum = self.optimum()?;
         Some(100.0 * (self.heuristic.as_ref()?.cost? - optimum) / optimum)
+    }
+
+    /// The run whose time is given as the exact method's.
+    pub(super) fn closest_search(&self) -> Option<&Run> {
+        self.exact.as_ref().or(self.race.auto.as_ref())
+    }
+
+    /// What shows that a solver or the verifier is wrong on this row.
+    pub fn faults(&self) -> Vec<String> {
+        let mut faults = Vec::from_iter(self.with_proof.as_ref().and_then(Run::proof_fault));
+        if let (Some(cost), Some(bound)) = (self.best_cost(), self.best_bound())
+            && bound > cost * (1.0 + BOUND_TOLERANCE)
+        {
+            faults.push(format!("one run's bound of {bound} is above another's plan of {cost}"));
+        }
+        faults.into_iter().map(|fault| format!("{}: {fault}", self.row.name())).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! The study's two open problems: uncertain flows, and connections placed anywhere.
 
-use super::race::{speedup_sentence, with_race, with_switched};
+use super::race::{speedup_sentence, with_race, with_short_race, with_switched};
 use super::{Chart, Columns, Race, ReportError, Run, Section, Series, Stroke};
 
 /// `scaling` has one plant's runs by number of scenarios.
@@ -12,8 +12,9 @@ pub fn scenarios_section(races: &[(String, Race)], scaling: &[(usize, Run)]) -> 
             .into(),
     );
     section.text.extend(speedup_sentence("With 20 scenarios", &Vec::from_iter(races.iter().map(|row| &row.1))));
-    let columns = Columns::over(races).text("instance", "instance", |row| &row.0);
-    section.tables.push(with_switched(with_race(columns, |row| &row.1), |row| &row.1).finish("scenarios")?);
+    let by_instance = || Columns::over(races).text("instance", "instance", |row| &row.0);
+    let table = with_switched(with_race(by_instance(), |row| &row.1), |row| &row.1).finish("scenarios")?;
+    section.tables.push(table.shown_as(with_short_race(by_instance(), |row| &row.1))?);
     let columns = Columns::over(scaling)
         .count("scenarios", "scenarios", |row| row.0)
         .number("cost", "cost", |row| row.1.cost)

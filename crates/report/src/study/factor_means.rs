@@ -7,11 +7,11 @@ use super::published;
 
 /// Table 6's columns, by name and heading.
 pub(super) const FACTORS: [(&str, &str); 5] = [
-    ("large_capacity", "large cap."),
-    ("small_capacity", "small cap."),
-    ("three_options", "3 options"),
-    ("six_options", "6 options"),
-    ("average", "average"),
+    ("large_capacity", "large"),
+    ("small_capacity", "small"),
+    ("three_options", "3 opts"),
+    ("six_options", "6 opts"),
+    ("average", "all"),
 ];
 
 /// One size's mean gaps in the order of [`FACTORS`].

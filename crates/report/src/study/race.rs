@@ -1,5 +1,6 @@
 //! `auto` against the fastest of HiGHS's formulations.
 
+use super::figures::{fixed, seconds_needed};
 use super::{Chart, Columns, Run, Series, Stroke, geometric_mean};
 
 /// The exact solvers' runs on one instance. `None` is a run not made.
@@ -38,6 +39,21 @@ impl Race {
         [&self.highs, &self.highs_linked, &self.highs_switched, &self.highs_switched_linked].into_iter().flatten()
     }
 
+    /// The fastest formulation to reach the gap, or else the one that came closest, with its name.
+    fn best_peer(&self) -> Option<(&'static str, &Run)> {
+        let formulations = [
+            ("published", &self.highs),
+            ("linked", &self.highs_linked),
+            ("switched", &self.highs_switched),
+            ("switched-linked", &self.highs_switched_linked),
+        ];
+        let made = || formulations.into_iter().filter_map(|(name, run)| Some((name, run.as_ref()?)));
+        let gap = |run: &Run| run.gap().unwrap_or(f64::INFINITY);
+        let fastest =
+            made().filter(|(_, run)| run.reached_its_gap()).min_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
+        fastest.or_else(|| made().min_by(|a, b| gap(a.1).total_cmp(&gap(b.1))))
+    }
+
     /// A run that stopped at its limit counts as that long, which flatters HiGHS.
     pub fn peer_seconds(&self) -> Option<f64> {
         self.peers().map(|run| run.seconds).min_by(f64::total_cmp)
@@ -52,6 +68,22 @@ impl Race {
 /// Adds the runs of the common entrants, and the speed-up.
 pub(super) fn with_race<'a, R>(columns: Columns<'a, R>, race: fn(&R) -> &Race) -> Columns<'a, R> {
     with_runs(columns, race, COMMON_ENTRANTS).number("speedup", "speed-up", |row| race(row).speedup())
+}
+
+/// Adds the race in few columns, for people: `auto` and the best of HiGHS's formulations.
+pub(super) fn with_short_race<'a, R>(columns: Columns<'a, R>, race: fn(&R) -> &Race) -> Columns<'a, R> {
+    let peer = |row: &'a R| race(row).best_peer().map(|(_, run)| run);
+    let speedup = |row: &'a R| {
+        let ratio = race(row).speedup()?;
+        let at_least = if peer(row)?.reached_its_gap() { "" } else { ">" };
+        Some(format!("{at_least}{}", fixed(Some(ratio), if ratio < 10.0 { 1 } else { 0 })))
+    };
+    columns
+        .text("auto_seconds", "auto s", |row| seconds_needed(race(row).auto.as_ref()))
+        .text("highs_seconds", "HiGHS s", |row| seconds_needed(peer(row)))
+        .text("highs_gap_pct", "its gap %", |row| fixed(peer(row).and_then(Run::gap_pct), 3))
+        .text("highs_formulation", "formulation", |row| race(row).best_peer().map_or("", |(name, _)| name))
+        .text("speedup", "speed-up", |row| speedup(row).unwrap_or_default())
 }
 
 /// Adds the runs on the switched formulations. Call it last, so that released columns keep their positions.
@@ -119,16 +151,7 @@ mod tests {
     fn run(status: &str, seconds: f64) -> Option<Run> {
         let (cost, bound) = (Some(1.0), Some(if status == "optimal" { 1.0 } else { 0.5 }));
         let (history, hit_time_limit) = (Vec::new(), status != "optimal");
-        Some(Run {
-            status: status.into(),
-            cost,
-            bound,
-            seconds,
-            hit_time_limit,
-            history,
-            peak_megabytes: None,
-            stop_reason: None,
-        })
+        Some(Run { status: status.into(), cost, bound, seconds, hit_time_limit, history, ..Run::default() })
     }
 
     #[test]

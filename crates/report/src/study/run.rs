@@ -4,11 +4,11 @@ use conloc_model::{Outcome, relative_gap};
 use serde::{Deserialize, Serialize};
 
 /// The relative gap at which a cost is called an optimum.
-const PROOF_GAP: f64 = 1e-4;
+pub(super) const PROOF_GAP: f64 = 1e-4;
 /// The history's costs have seven digits.
 const HISTORY_ROUNDING: f64 = 1e-6;
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Run {
     pub status: String,
     pub cost: Option<f64>,
@@ -21,6 +21,33 @@ pub struct Run {
     /// Why a MILP back end ended without a proof.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stop_reason: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proof: Option<ProofCheck>,
+}
+
+/// What the verifier made of the proof that a run wrote.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct ProofCheck {
+    pub bytes: u64,
+    pub verify_seconds: f64,
+    pub certified_bound: Option<f64>,
+    /// Why the verifier refused it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub refusal: Option<String>,
+    /// Whether the certified bound is at least the run's.
+    pub supports_bound: bool,
+}
+
+impl ProofCheck {
+    pub fn new(bytes: u64, verify_seconds: f64, certified: Result<f64, String>, claimed_bound: f64) -> Self {
+        Self {
+            bytes,
+            verify_seconds,
+            certified_bound: certified.clone().ok().filter(|bound| bound.is_finite()),
+            supports_bound: certified.as_ref().is_ok_and(|&bound| bound >= claimed_bound),
+            refusal: certified.err(),
+        }
+    }
 }
 
 impl Run {
@@ -31,6 +58,7 @@ impl Run {
         Self {
             status: status.into(),
             peak_megabytes: None,
+            proof: None,
             stop_reason: outcome.stop_reason.as_ref().map(|reason| reason.as_str().into()),
             cost: outcome.cost(),
             bound: Some(outcome.bound).filter(|bound| bound.is_finite()),
@@ -70,6 +98,33 @@ impl Run {
 
     pub fn seconds_to_prove(&self) -> Option<f64> {
         self.optimum().map(|_| self.seconds)
+    }
+
+    /// Empty if it wrote no proof. A partial one supports the bound of a run that was cut short.
+    pub fn proof_verdict(&self) -> &'static str {
+        match &self.proof {
+            None => "",
+            Some(proof) if !proof.supports_bound => "FAILED",
+            Some(_) if self.optimum().is_some() => "verified",
+            Some(_) => "partial",
+        }
+    }
+
+    /// Why its proof does not support its bound.
+    pub fn proof_fault(&self) -> Option<String> {
+        let proof = self.proof.as_ref().filter(|proof| !proof.supports_bound)?;
+        Some(match (&proof.refusal, proof.certified_bound.zip(self.bound)) {
+            (Some(refusal), _) => format!("the verifier refused the proof: {refusal}"),
+            (None, Some((certified, claimed))) => {
+                format!("the proof certifies only {certified} of a bound of {claimed}")
+            }
+            (None, None) => "the proof does not support the bound".into(),
+        })
+    }
+
+    pub fn seconds_to_first_plan(&self) -> Option<f64> {
+        let first = self.history.iter().find(|(_, cost, _)| cost.is_some());
+        self.cost.map(|_| first.map_or(self.seconds, |&(seconds, ..)| seconds))
     }
 
     /// When it first had a plan as cheap as its last.
@@ -112,8 +167,7 @@ mod tests {
                 (2.0, Some(100.0001), 3.0),
                 (9.0, Some(100.0001), 50.0),
             ],
-            peak_megabytes: None,
-            stop_reason: None,
+            ..Run::default()
         };
         assert_eq!((run.seconds_to_best_plan(), run.seconds_to_prove()), (Some(2.0), None));
         assert_eq!(run.gap_pct_at_limit(), Some(50.0));

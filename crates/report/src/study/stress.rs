@@ -12,8 +12,8 @@ pub fn gap_section(runs: &[(String, Run)]) -> Result<Section, ReportError> {
         columns = columns.number(&name, &heading, |row| row.1.gap_pct_at(seconds.into()));
     }
     let columns = columns
-        .number("cost", "cost", |row| row.1.cost)
-        .number("gap_pct", "final gap %", |row| row.1.gap_pct())
+        .number("cost", "", |row| row.1.cost)
+        .number("gap_pct", "at end", |row| row.1.gap_pct())
         .number("seconds", "s", |row| Some(row.1.seconds))
         .text("status", "status", |row| row.1.label())
         .number("peak_megabytes", "peak MB", |row| row.1.peak_megabytes);
@@ -27,19 +27,31 @@ pub fn gap_section(runs: &[(String, Run)]) -> Result<Section, ReportError> {
     Ok(section)
 }
 
+/// A run that stopped at its limit counts as that long. `None` if both did.
+fn speedup([one, two]: &[Run; 2]) -> Option<f64> {
+    (one.reached_its_gap() || two.reached_its_gap()).then(|| one.seconds / two.seconds)
+}
+
+fn about_long_runs(pairs: &[(String, [Run; 2])]) -> Option<String> {
+    let long: Vec<_> = pairs.iter().map(|pair| &pair.1).filter(|[one, _]| one.seconds >= LONG_RUN_SECONDS).collect();
+    let ratios: Vec<_> = long.iter().copied().filter_map(speedup).collect();
+    let mut text = format!(
+        "Where one thread needs {LONG_RUN_SECONDS} s or more, two are {:.2} times as fast (geometric mean of {}), and the \
+         least ratio is {:.2}. A run that stopped at its limit counts as that long.",
+        geometric_mean(ratios.iter().copied())?,
+        ratios.len(),
+        ratios.iter().copied().reduce(f64::min)?
+    );
+    if ratios.len() < long.len() {
+        text += &format!(" Left out, since both runs did: {}.", long.len() - ratios.len());
+    }
+    Some(text)
+}
+
 /// Each instance has its runs on one thread and on two.
 pub fn threads_section(pairs: &[(String, [Run; 2])]) -> Result<Section, ReportError> {
-    // If one thread stopped at its limit, the ratio understates the gain.
-    let speedup = |[one, two]: &[Run; 2]| Some(one.seconds / two.seconds_to_prove()?);
-    let long = pairs.iter().filter(|pair| pair.1[0].seconds > LONG_RUN_SECONDS);
-    let ratios: Vec<_> = long.filter_map(|pair| speedup(&pair.1)).collect();
     let mut section = Section::new("Two threads against one");
-    section.text.extend(geometric_mean(ratios.iter().copied()).map(|mean| {
-        format!(
-            "Where one thread needs over {LONG_RUN_SECONDS} s, two prove the optimum {mean:.2} times as fast (geometric mean of {}).",
-            ratios.len()
-        )
-    }));
+    section.text.extend(about_long_runs(pairs));
     let mut columns = Columns::over(pairs).text("instance", "instance", |pair| &pair.0);
     for (index, name) in ["one", "two"].into_iter().enumerate() {
         columns = columns
@@ -48,4 +60,21 @@ pub fn threads_section(pairs: &[(String, [Run; 2])]) -> Result<Section, ReportEr
     }
     section.tables.push(columns.number("speedup", "speed-up", |pair| speedup(&pair.1)).finish("threads")?);
     Ok(section)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_runs_count_also_where_two_threads_lose() {
+        let run = |seconds: f64| {
+            let status = if seconds < 60.0 { "optimal" } else { "feasible" };
+            Run { status: status.into(), seconds, ..Run::default() }
+        };
+        let pairs = [[4.0, 0.1], [8.0, 1.0], [30.0, 60.0], [60.0, 60.0]].map(|pair| (String::new(), pair.map(run)));
+        let text = about_long_runs(&pairs).unwrap();
+        assert!(text.contains("2.00 times as fast (geometric mean of 2), and the least ratio is 0.50"), "{text}");
+        assert!(text.ends_with("both runs did: 1."), "{text}");
+    }
 }

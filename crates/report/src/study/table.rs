@@ -2,8 +2,11 @@
 
 use polars::prelude::*;
 
-use super::ReportError;
+use super::{ReportError, latex};
 use crate::grid::Grid;
+
+/// A table with more rows than the paper's is not shown on the front page.
+const MOST_FRONT_PAGE_ROWS: usize = 12;
 
 /// Builds a table one column at a time. A column with an empty heading appears in the CSV only.
 pub struct Columns<'a, R> {
@@ -42,7 +45,9 @@ impl<'a, R> Columns<'a, R> {
     }
 
     pub fn finish(self, name: &str) -> Result<Table, ReportError> {
-        Ok(Table { name: name.into(), frame: DataFrame::new(self.rows.len(), self.columns)?, shown: self.shown })
+        let frame = DataFrame::new(self.rows.len(), self.columns)?;
+        let own_page = frame.height() > MOST_FRONT_PAGE_ROWS;
+        Ok(Table { name: name.into(), grid: grid(&frame, &self.shown), frame, own_page })
     }
 }
 
@@ -51,7 +56,9 @@ pub struct Table {
     /// The stem of its file names.
     pub name: String,
     pub(super) frame: DataFrame,
-    shown: Vec<(String, String)>,
+    /// What people are shown.
+    grid: Grid,
+    own_page: bool,
 }
 
 /// Precision follows the kind of figure, which the column's name gives.
@@ -68,6 +75,18 @@ fn cell(name: &str, value: AnyValue) -> String {
     }
 }
 
+/// `shown` has names and headings. Columns with nothing in them are left out.
+fn grid(frame: &DataFrame, shown: &[(String, String)]) -> Grid {
+    let columns = shown.iter().filter_map(|(name, heading)| Some((name, heading, frame.column(name).ok()?)));
+    let columns: Vec<_> = columns.filter(|(_, _, column)| column.null_count() < column.len()).collect();
+    let row =
+        |row| columns.iter().map(|(name, _, column)| cell(name, column.get(row).unwrap_or(AnyValue::Null))).collect();
+    Grid {
+        header: columns.iter().map(|(_, heading, _)| (*heading).clone()).collect(),
+        rows: (0..frame.height()).map(row).collect(),
+    }
+}
+
 impl Table {
     pub fn to_csv(&self) -> Result<Vec<u8>, ReportError> {
         let mut bytes = Vec::new();
@@ -75,26 +94,30 @@ impl Table {
         Ok(bytes)
     }
 
-    /// Columns with nothing in them are left out.
-    fn grid(&self) -> Grid {
-        let columns =
-            self.shown.iter().filter_map(|(name, heading)| Some((name, heading, self.frame.column(name).ok()?)));
-        let columns: Vec<_> = columns.filter(|(_, _, column)| column.null_count() < column.len()).collect();
-        let row = |row| {
-            columns.iter().map(|(name, _, column)| cell(name, column.get(row).unwrap_or(AnyValue::Null))).collect()
-        };
-        Grid {
-            header: columns.iter().map(|(_, heading, _)| (*heading).clone()).collect(),
-            rows: (0..self.frame.height()).map(row).collect(),
-        }
+    /// Shows people other columns than those of the CSV file.
+    pub(super) fn shown_as<R>(self, short_form: Columns<R>) -> Result<Self, ReportError> {
+        Ok(Self { grid: short_form.finish(&self.name)?.grid, ..self })
+    }
+
+    /// The front page only links to it, however short it is.
+    pub fn on_own_page(self) -> Self {
+        Self { own_page: true, ..self }
+    }
+
+    pub(super) fn has_own_page(&self) -> bool {
+        self.own_page
+    }
+
+    pub(super) fn to_latex(&self, caption: &str) -> String {
+        latex::table(&self.grid, caption)
     }
 
     pub fn to_text(&self) -> String {
-        self.grid().to_text()
+        self.grid.to_text()
     }
 
     pub fn to_markdown(&self) -> String {
-        let grid = self.grid();
+        let grid = &self.grid;
         let rule = (0..grid.header.len())
             .map(|column| if grid.is_numeric(column) { "--:" } else { "---" }.to_owned())
             .collect();
