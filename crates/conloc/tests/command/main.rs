@@ -11,6 +11,7 @@ mod merged_cells;
 mod nothing_lost;
 mod output;
 mod peers;
+mod proofs;
 mod readings;
 mod real_plant;
 mod real_plant_output;
