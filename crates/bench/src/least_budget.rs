@@ -11,13 +11,27 @@ pub fn least_budget(layout: &Layout) -> f64 {
     for site in &layout.sites {
         let without_site = least.clone();
         for size in &site.offer.options {
-            let capacity = size.capacity as usize;
-            for (amount, cost) in least.iter_mut().enumerate() {
-                *cost = cost.min(without_site[amount.saturating_sub(capacity)] + size.cost);
-            }
+            offer(&mut least, &without_site, size.capacity as usize, size.cost);
         }
     }
     least[total]
+}
+
+/// With indices, since this package is compiled unoptimised, and iterators would take seconds for each plant.
+fn offer(least: &mut [f64], without_site: &[f64], capacity: usize, cost: f64) {
+    let amounts = least.len();
+    let mut amount = 0;
+    let mut still_needed = 0;
+    while amount < amounts {
+        if amount > capacity {
+            still_needed += 1;
+        }
+        let with_size = without_site[still_needed] + cost;
+        if with_size < least[amount] {
+            least[amount] = with_size;
+        }
+        amount += 1;
+    }
 }
 
 #[cfg(test)]

@@ -56,8 +56,10 @@ pub fn section(budgets: &[BudgetRow], growth: &[GrowthRow]) -> Result<Section, R
         .text("instance", "instance", |row| &row.instance)
         .number("d252_seconds", "252 depts: s", |row| Some(row.smaller.as_ref()?.seconds))
         .number("d252_gap_pct", "gap %", |row| row.smaller.as_ref()?.gap_pct())
+        .text("d252_status", "status", |row| row.smaller.as_ref().map_or("", Run::label))
         .number("d500_seconds", "500 depts: s", |row| Some(row.larger.as_ref()?.seconds))
         .number("d500_gap_pct", "gap %", |row| row.larger.as_ref()?.gap_pct())
+        .text("d500_status", "status", |row| row.larger.as_ref().map_or("", Run::label))
         .number("ratio", "ratio", GrowthRow::ratio);
     section.tables.push(columns.finish("growth")?);
     Ok(section)
