@@ -4,7 +4,7 @@ use super::kernels::{Lanes, vectorised};
 
 /// The weight of the newest subgradient in the mean square, and in the direction.
 const NOISE_WEIGHT: f32 = 0.05;
-const RECENCY: f32 = 0.17;
+const RECENCY: f32 = 0.22;
 /// A flow's step is its direction times (1 + EMPHASIS |mean|) / (mean square + DAMPING).
 const DAMPING: f32 = 0.015;
 const EMPHASIS: f32 = 40.0;

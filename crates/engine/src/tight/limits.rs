@@ -7,7 +7,7 @@ use super::relaxation::Relaxation;
 const NOISE_WEIGHT: f64 = 0.04;
 /// The budget weighs as much as this share of all flow, and a quota as much as this many sites' loads.
 const BUDGET_WEIGHT: f64 = 0.3;
-const QUOTA_WEIGHT: f64 = 10.0;
+const QUOTA_WEIGHT: f64 = 20.0;
 /// Excesses below this share of the budget, and mean squares below this many sites, move a price less than in full.
 const BUDGET_DAMPING: f64 = 1e-3;
 const QUOTA_DAMPING: f64 = 0.3;

@@ -5,6 +5,7 @@
 //! the prices, and only [`Ascent::certify`], in `f64` over all pairs, gives a bound.
 
 mod blocks;
+mod certain_values;
 mod choices;
 mod clustering;
 mod cover;
@@ -18,6 +19,8 @@ mod probe;
 mod relaxation;
 mod shortlists;
 mod sites;
+mod sleep;
+mod terms;
 mod volume;
 
 pub use blocks::Blocks;

@@ -8,11 +8,10 @@ use super::kernels::{self, Lanes, vectorised};
 use super::knapsack::{Effort, Knapsack};
 use super::probe::{Size, Stage};
 use super::shortlists::Shortlists;
+use super::sleep::{LastLook, Odometer};
+use super::terms::{Care, Terms};
 use crate::load_cost::LoadCost;
 use crate::menu::Level;
-
-/// Each valuation moves the odometer by this share of the greatest fall in any site's shortfall.
-const ODOMETER_PACE: f64 = 0.75;
 
 /// A site that may open in the present node.
 #[derive(Debug, Clone)]
@@ -22,53 +21,7 @@ pub(super) struct Contender {
     may_close: bool,
     /// Its only level holds all the flow, so it simply takes whatever pays.
     is_ample: bool,
-    /// By how much it missed opening when last valued, and the odometer's reading then.
-    shortfall: f64,
-    valued_at: f64,
-    /// What the quotas charged it then.
-    charge: f64,
-}
-
-/// Runs on with every valuation, by as much as a site's shortfall may have fallen.
-#[derive(Debug, Clone, Copy, Default)]
-struct Odometer {
-    now: f64,
-    previous: f64,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Care {
-    /// Sites that were far from opening keep their last values.
-    Quick,
-    /// Every site is valued.
-    Full,
-    /// Besides, every level that comes this near the margin is solved.
-    Close { within: f64 },
-}
-
-/// The prices at which sites are valued.
-#[derive(Clone, Copy)]
-pub(super) struct Terms<'a> {
-    pub flows: &'a [Lanes],
-    /// What a unit of building cost counts as.
-    pub building: f64,
-    /// By site, for opening.
-    pub charges: &'a [f64],
-    /// The cover's last prices, and how far its optimum lay above its LP's. They only tell which sites need a close look.
-    pub capacity: f64,
-    pub connection: f64,
-    pub margin: f64,
-    pub care: Care,
-    /// For one knapsack's profit, in scaled units.
-    pub tolerance: f32,
-}
-
-impl Terms<'_> {
-    /// A level that misses being chosen by more than this needs no more probes.
-    #[inline(always)]
-    fn reach(&self) -> f64 {
-        if let Care::Close { within } = self.care { self.margin + within } else { self.margin }
-    }
+    last_look: LastLook,
 }
 
 #[derive(Debug, Clone)]
@@ -102,22 +55,14 @@ fn span(blocks: &Blocks, site: usize, scenario: usize) -> Range<usize> {
 vectorised! {
     fn value_all(sites: &mut Sites, terms: &Terms) {
         let is_quick = terms.care == Care::Quick;
-        let mut greatest_fall = 0.0;
         for index in 0..sites.contenders.len() {
             if !is_quick || !sites.may_sleep(index, terms) {
                 let shortfall = sites.value(index, terms);
-                let contender = &mut sites.contenders[index];
-                let fall = contender.shortfall - shortfall + (terms.charges[contender.site] - contender.charge);
-                if contender.valued_at == sites.odometer.previous && fall > greatest_fall && is_quick {
-                    greatest_fall = fall;
-                }
-                contender.shortfall = shortfall;
-                contender.valued_at = sites.odometer.now;
-contender.charge = terms.charges[contender.site];
+                let Contender { site, last_look, .. } = &mut sites.contenders[index];
+                sites.odometer.record(last_look, shortfall, terms.charges[*site]);
             }
         }
-        sites.odometer.previous = sites.odometer.now;
-        sites.odometer.now += ODOMETER_PACE * greatest_fall;
+        sites.odometer.run_on(is_quick);
     }
 }
 
@@ -172,13 +117,19 @@ impl<'a> Sites<'a> {
             is_ample: domain.low == domain.high
                 && self.is_plain[site]
                 && prepared.menus[site].capacity[domain.low as usize] >= prepared.demand,
-            valued_at: 0.0,
-            charge: 0.0,
-            shortfall: f64::NEG_INFINITY,
+            last_look: LastLook::NEVER,
         };
         self.contenders.clear();
         self.contenders.extend(domains.iter().enumerate().filter(|(_, domain)| domain.may_open()).map(contender));
         self.odometer = Odometer::default();
+        for Contender { site, levels, .. } in self.contenders.iter().filter(|contender| contender.is_ample) {
+            self.favourites[*site] = levels.start as Level;
+            for scenario in 0..self.blocks.scenarios.len() {
+                // Its threshold is 0, whatever other sizes' probes left there.
+                let size = &mut self.sizes[span(self.blocks, *site, scenario).start + levels.start];
+                *size = Size::new(size.capacity);
+            }
+        }
     }
 
     pub fn renew_lists(&mut self, prices: &[Lanes]) {
@@ -232,9 +183,9 @@ impl<'a> Sites<'a> {
     /// Whether a site is so far from opening that its last values will do.
     #[inline(always)]
     fn may_sleep(&self, index: usize, terms: &Terms) -> bool {
-        let Contender { site, may_close, shortfall, valued_at, charge, .. } = self.contenders[index];
-        let needed = terms.margin + (self.odometer.now - valued_at) + (charge - terms.charges[site]).max(0.0);
-        may_close && shortfall > needed && self.reduced_value(site, self.favourites[site].into(), terms) > needed
+        let Contender { site, may_close, ref last_look, .. } = self.contenders[index];
+        let repriced = || self.reduced_value(site, self.favourites[site].into(), terms);
+        may_close && self.odometer.lets_sleep(last_look, terms.charges[site], terms.margin, repriced)
     }
 
     /// A level's last value, at the cover's prices.
@@ -251,7 +202,6 @@ impl<'a> Sites<'a> {
         let Contender { site, ref levels, may_close, is_ample, .. } = self.contenders[index];
         let (levels, scenarios) = (levels.clone(), self.blocks.scenarios.len());
         if is_ample {
-            self.favourites[site] = levels.start as Level;
             let mut profit = 0.0;
             for scenario in 0..scenarios {
                 let market = self.lists.markets(self.blocks, site, scenario, terms.flows).for_threshold(0.0);
@@ -340,7 +290,7 @@ impl<'a> Sites<'a> {
     fn serve(&mut self, index: usize, level: usize, terms: &Terms, unserved: &mut [Lanes]) {
         let contender = &mut self.contenders[index];
         let (site, is_ample) = (contender.site, contender.is_ample);
-        contender.shortfall = contender.shortfall.min(0.0);
+        contender.last_look.wake();
         if !is_ample && self.stage(site, level) != Stage::Finished {
             self.finish(index, level, terms);
         }

@@ -12,20 +12,20 @@ use super::limits::LimitSteps;
 use super::prices::Prices;
 use super::relaxation::Relaxation;
 use super::shortlists::Wear;
-use super::sites::Care;
+use super::terms::Care;
 use crate::clock::Clock;
 
 /// A step aims to gain the pace times the distance to the goal.
-const FIRST_PACE: f64 = 0.25;
+const FIRST_PACE: f64 = 0.33;
 const MAX_PACE: f64 = 2.0;
-const PACE_AFTER_GAIN: f64 = 1.4;
-const PACE_AFTER_LOSS: f64 = 0.96;
+const PACE_AFTER_GAIN: f64 = 1.5;
+const PACE_AFTER_LOSS: f64 = 0.975;
 const PACE_AFTER_MEAN: f64 = 0.9;
 /// Limits on that distance, as shares of the value.
 const MAX_DISTANCE: f64 = 0.3;
 const MIN_DISTANCE: f64 = 1e-4;
 /// Steps go on from a point that lost less than this many times what was aimed for.
-const ACCEPTED_LOSS: f64 = 3.0;
+const ACCEPTED_LOSS: f64 = 3.5;
 /// The error allowed in an estimate, as a share of the gain aimed for.
 const RESTART_TOLERANCE: f64 = 0.02;
 const STEP_TOLERANCE: f64 = 0.2;
@@ -40,7 +40,7 @@ const MIN_WEIGHT: f64 = 0.01;
 /// Every so many steps one goes to the mean of the points, so an ascent is best asked for a multiple of this.
 const STEPS_PER_MEAN: usize = 10;
 /// The weight of the newest point in that mean.
-const MEAN_WEIGHT: f64 = 0.3;
+const MEAN_WEIGHT: f64 = 0.25;
 
 #[derive(Debug, Clone)]
 pub struct Ascent<'a> {

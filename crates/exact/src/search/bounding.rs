@@ -16,8 +16,8 @@ use super::standing::Standing;
 const NODE_STEPS: usize = 10;
 const MAX_NODE_ROUNDS: usize = 8;
 const NODE_STALL: f64 = 0.2;
-/// With more flows than this, one round is too short to tell a gain from noise.
-const MANY_FLOWS: usize = 1000;
+/// How far an ascent aims past the cutoff, as a share of it.
+const OVERSHOOT: f64 = 1e-6;
 /// A step between costs is not worth confirming if it is below this share of the gap allowed.
 const USEFUL_STEP: f64 = 0.05;
 
@@ -85,7 +85,7 @@ impl<'a> Bounder<'a> {
 
     /// The value that an ascent aims for: a little past the cutoff, since certifying loses a little.
     pub fn goal(&self) -> f64 {
-        self.standing.cutoff() + 1e-6 * self.standing.cutoff().abs()
+        self.standing.cutoff() + OVERSHOOT * self.standing.cutoff().abs()
     }
 
     /// Starts an ascent from `prices` and takes some steps.
@@ -97,8 +97,7 @@ impl<'a> Bounder<'a> {
 
     /// Ascends until the node is cut off or its bound stalls. False if it is cut off.
     pub fn bound_node(&mut self, node: &mut Node) -> bool {
-        let first_rounds = if self.blocks.prepared.amounts.len() > MANY_FLOWS { 3 } else { 1 };
-        self.ascend(&node.prices, &node.choices, first_rounds * NODE_STEPS);
+        self.ascend(&node.prices, &node.choices, NODE_STEPS);
         for _ in 0..MAX_NODE_ROUNDS {
             let before = self.ascent.value;
             self.ascent.climb(NODE_STEPS, self.goal(), &self.clock);

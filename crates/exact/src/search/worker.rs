@@ -13,7 +13,7 @@ use super::turns::Seat;
 const IDLE_WORK: u64 = 100_000;
 /// Neighbourhoods get this share of the work, after this many nodes, and while a node's gap is this many times the one requested.
 const NEIGHBOURHOOD_SHARE: f64 = 0.2;
-const NODES_BEFORE_NEIGHBOURHOODS: u64 = 300;
+const NODES_BEFORE_NEIGHBOURHOODS: u64 = 200;
 const FAR_FROM_THE_END: f64 = 4.0;
 /// Each is searched for this many nodes, and to this share of the requested gap.
 const NEIGHBOURHOOD_NODES: usize = 12;
@@ -26,12 +26,20 @@ pub(super) struct Worker<'a> {
     neighbourhoods: Neighbourhoods,
     /// The part of the clock's work that went into them.
     neighbourhood_work: u64,
+    work_before_neighbourhoods: u64,
     nodes: u64,
 }
 
 impl<'a> Worker<'a> {
     pub fn new(bounder: Bounder<'a>, planner: Planner<'a>) -> Self {
-        Self { bounder, planner, neighbourhoods: Neighbourhoods::new(0), neighbourhood_work: 0, nodes: 0 }
+        Self {
+            bounder,
+            planner,
+            neighbourhoods: Neighbourhoods::new(0),
+            neighbourhood_work: 0,
+            work_before_neighbourhoods: 0,
+            nodes: 0,
+        }
     }
 
     pub fn fork(&self, thread: usize, threads: usize) -> Self {
@@ -96,9 +104,13 @@ impl<'a> Worker<'a> {
     fn wants_neighbourhood(&mut self, node: &Node) -> bool {
         let standing = &self.bounder.standing;
         let share = NEIGHBOURHOOD_SHARE * self.planner.appetite(&self.bounder);
-        (self.nodes > NODES_BEFORE_NEIGHBOURHOODS || self.bounder.eager)
-            && standing.upper() - node.bound > FAR_FROM_THE_END * (standing.upper() - standing.cutoff())
-            && (self.neighbourhood_work as f64) < share * self.bounder.clock.spent() as f64
+        if self.nodes <= NODES_BEFORE_NEIGHBOURHOODS && !self.bounder.eager {
+            // Their share counts from here.
+            self.work_before_neighbourhoods = self.bounder.clock.spent();
+        }
+        standing.upper() - node.bound > FAR_FROM_THE_END * (standing.upper() - standing.cutoff())
+            && (self.neighbourhood_work as f64)
+                < share * (self.bounder.clock.spent() - self.work_before_neighbourhoods) as f64
     }
 
     /// A short depth-first search, which proves nothing. False if there is no plan to start from, or no time.

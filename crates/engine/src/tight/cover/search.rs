@@ -5,7 +5,7 @@ use super::items::Items;
 use super::relaxed::Relaxed;
 
 const NO_CHANGE: u32 = u32::MAX;
-const USUAL_STATES: usize = 150;
+const USUAL_STATES: usize = 100;
 
 /// When the search for a cover may stop. Its result is a lower bound however it does.
 #[derive(Debug, Clone, Copy)]

@@ -196,7 +196,7 @@ impl<'a> Relaxation<'a> {
         let prepared = self.subproblem.prepared;
         let values = LevelValues { values: &self.values, starts: &self.level_starts };
         self.cover.restrict(prepared, domains, usize::MAX);
-        let least = self.cover.minimise(values, Thoroughness { states: 100, ..Thoroughness::within(tolerance) });
+        let least = self.cover.minimise(values, Thoroughness::within(tolerance));
         self.work += std::mem::take(&mut self.cover.work);
         if least == f64::INFINITY {
             return least;
