@@ -13,13 +13,22 @@ use super::rules::{narrow_to_quotas, narrow_to_rules};
 use super::standing::Standing;
 
 /// A node takes rounds of steps until one closes less than a share of the gap.
-const NODE_STEPS: usize = 10;
+const NODE_STEPS: Steps = Steps { usually: 10, with_many_flows: 30 };
 const MAX_NODE_ROUNDS: usize = 8;
 const NODE_STALL: f64 = 0.2;
 /// How far an ascent aims past the cutoff, as a share of it.
 const OVERSHOOT: f64 = 1e-6;
 /// A step between costs is not worth confirming if it is below this share of the gap allowed.
 const USEFUL_STEP: f64 = 0.05;
+
+/// With more flows than this, a short ascent cannot tell a gain from noise.
+const MANY_FLOWS: usize = 1000;
+
+#[derive(Clone, Copy)]
+pub(super) struct Steps {
+    pub usually: usize,
+    pub with_many_flows: usize,
+}
 
 /// One thread's ascent, with what it knows of the search so far.
 #[derive(Clone)]
@@ -83,6 +92,10 @@ impl<'a> Bounder<'a> {
 && (self.evidence.is_some() || self.budget.narrow(choices, &self.clock))
     }
 
+    pub fn steps(&self, steps: Steps) -> usize {
+        if self.blocks.prepared.amounts.len() > MANY_FLOWS { steps.with_many_flows } else { steps.usually }
+    }
+
     /// The value that an ascent aims for: a little past the cutoff, since certifying loses a little.
     pub fn goal(&self) -> f64 {
         self.standing.cutoff() + OVERSHOOT * self.standing.cutoff().abs()
@@ -97,10 +110,11 @@ impl<'a> Bounder<'a> {
 
     /// Ascends until the node is cut off or its bound stalls. False if it is cut off.
     pub fn bound_node(&mut self, node: &mut Node) -> bool {
-        self.ascend(&node.prices, &node.choices, NODE_STEPS);
+        let steps = self.steps(NODE_STEPS);
+        self.ascend(&node.prices, &node.choices, steps);
         for _ in 0..MAX_NODE_ROUNDS {
             let before = self.ascent.value;
-            self.ascent.climb(NODE_STEPS, self.goal(), &self.clock);
+            self.ascent.climb(steps, self.goal(), &self.clock);
             if self.ascent.value - before <= NODE_STALL * (self.standing.cutoff() - self.ascent.value).abs() {
                 break;
             }
@@ -110,7 +124,7 @@ impl<'a> Bounder<'a> {
         let survives = self.certify_and_fix(node);
         if survives && seemed_cut_off {
             // The ascent ended on an estimate that was too high.
-            self.ascend(&node.prices, &node.choices, 3 * NODE_STEPS);
+            self.ascend(&node.prices, &node.choices, 3 * steps);
             self.keep_ascent(node);
             return self.certify_and_fix(node);
         }
