@@ -131,9 +131,7 @@ impl<'a> Relaxation<'a> {
                 ..Thoroughness::within(tolerance)
             },
         );
-        let Cover { lp_value, price, connection_price, ref levels, .. } = self.cover;
-        magnitude += lp_value.abs() + price * blocks.prepared.demand;
-        magnitude += connection_price.abs() * (1 + blocks.prepared.connections_of(levels)) as f64;
+        magnitude += self.cover.magnitude(blocks.prepared);
         self.constant = revenue - allowance - ROUNDING * magnitude;
         if chosen.is_finite() { self.constant + chosen } else { chosen }
     }

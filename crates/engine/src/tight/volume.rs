@@ -23,7 +23,10 @@ const PACE_AFTER_LOSS: f64 = 0.975;
 const PACE_AFTER_MEAN: f64 = 0.9;
 /// Limits on that distance, as shares of the value.
 const MAX_DISTANCE: f64 = 0.3;
-const MIN_DISTANCE: f64 = 1e-4;
+const MIN_DISTANCE: f64 = 3e-6;
+/// Steps that aim at a near goal never quite get there, so a distance is stretched by this factor until it is no longer short.
+const STRETCH: f64 = 5.0;
+const SHORT_DISTANCE: f64 = 1e-4;
 /// Steps go on from a point that lost less than this many times what was aimed for.
 const ACCEPTED_LOSS: f64 = 3.5;
 /// The error allowed in an estimate, as a share of the gain aimed for.
@@ -137,7 +140,9 @@ impl<'a> Ascent<'a> {
     fn distance(&self, goal: f64) -> f64 {
         let blocks = self.relaxation.blocks;
         let natural = self.value.abs().max(blocks.price_unit * blocks.prepared.demand);
-        (goal - self.value).abs().min(MAX_DISTANCE * natural).max(MIN_DISTANCE * self.value.abs())
+        let (distance, size) = ((goal - self.value).abs(), self.value.abs());
+        let stretched = (STRETCH * distance).max(MIN_DISTANCE * size).min(SHORT_DISTANCE * size);
+        distance.min(MAX_DISTANCE * natural).max(stretched)
     }
 
     fn renew_lists(&mut self) {

@@ -6,6 +6,7 @@ use conloc_engine::{Ascent, Blocks, Choices, Clock, Prices};
 
 use super::budget::Budget;
 use super::cost_step::CostStep;
+use super::exact_prices::ExactPrices;
 use super::node::Node;
 use super::proof::Evidence;
 use super::pseudo_costs::PseudoCosts;
@@ -20,6 +21,8 @@ const NODE_STALL: f64 = 0.2;
 const OVERSHOOT: f64 = 1e-6;
 /// A step between costs is not worth confirming if it is below this share of the gap allowed.
 const USEFUL_STEP: f64 = 0.05;
+/// Exact prices are tried at a node that misses the cutoff by less than this share of it.
+const LAST_DIGITS: f64 = 2e-5;
 
 /// With more flows than this, a short ascent cannot tell a gain from noise.
 const MANY_FLOWS: usize = 1000;
@@ -43,6 +46,7 @@ pub(super) struct Bounder<'a> {
     pub groups: Vec<Arc<[usize]>>,
     /// Only while a proof is being written.
     pub evidence: Option<Evidence>,
+    exact_prices: Option<ExactPrices>,
     /// An ascent aims at most this far above the last one's value. Steps that aim at a poor plan are too long.
     pub reach: f64,
     /// As in the settings.
@@ -80,6 +84,7 @@ impl<'a> Bounder<'a> {
             budget: Budget::new(blocks),
             groups: Vec::new(),
             evidence: None,
+            exact_prices: None,
         }
     }
 
@@ -121,14 +126,32 @@ impl<'a> Bounder<'a> {
         }
         self.keep_ascent(node);
         let seemed_cut_off = self.ascent.value >= self.standing.cutoff();
-        let survives = self.certify_and_fix(node);
+        let mut survives = self.certify_and_fix(node);
         if survives && seemed_cut_off {
             // The ascent ended on an estimate that was too high.
             self.ascend(&node.prices, &node.choices, 3 * steps);
             self.keep_ascent(node);
-            return self.certify_and_fix(node);
+            survives = self.certify_and_fix(node);
         }
-        survives
+        survives && self.survives_exact_prices(node)
+    }
+
+    /// A proof has no record for them.
+    fn survives_exact_prices(&mut self, node: &Node) -> bool {
+        let cutoff = self.standing.cutoff();
+        let is_close = cutoff - node.bound < LAST_DIGITS * cutoff || self.eager;
+        let Some(best) = self.standing.best.as_ref().filter(|_| is_close && self.evidence.is_none()) else {
+            return true;
+        };
+        if self.exact_prices.as_ref().is_none_or(|prices| prices.cost != best.cost) {
+            self.exact_prices = ExactPrices::of(best, self.blocks, &self.clock);
+        }
+        let Some(prices) = &mut self.exact_prices else { return true };
+        let bound = prices.bound(self.blocks, &node.choices, cutoff, &self.clock);
+        if bound >= cutoff {
+            self.standing.discard(bound);
+        }
+        bound < cutoff
     }
 
     /// Gives the node the ascent's best prices, and records what the branch that made it gained.

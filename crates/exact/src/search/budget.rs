@@ -34,9 +34,8 @@ impl<'a> Budget<'a> {
             Thoroughness::within(0.0),
         );
         clock.spend(std::mem::take(&mut self.cover.work));
-        let Cover { lp_value, price, connection_price, ref levels, .. } = self.cover;
-        let terms = price * prepared.demand + connection_price.abs() * (1 + prepared.connections_of(levels)) as f64;
-        let limit = prepared.budget + ROUNDING * (prepared.budget + terms);
+        let Cover { lp_value, price, connection_price, .. } = self.cover;
+        let limit = prepared.budget + ROUNDING * (prepared.budget + self.cover.magnitude(prepared));
         if least > limit {
             return false;
         }

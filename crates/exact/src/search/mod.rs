@@ -6,6 +6,7 @@ mod budget;
 mod coordinator;
 mod cost_step;
 mod districts;
+mod exact_prices;
 mod groups;
 mod neighbourhoods;
 mod network;

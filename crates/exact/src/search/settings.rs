@@ -17,8 +17,8 @@ pub struct SearchSettings<'a> {
     /// Works on any problem as on a large network, with this many open sites in the first regions.
     /// By default the problem's size and shape decide.
     pub region_size: Option<usize>,
-    /// Branches on groups wherever it can, and searches neighbourhoods from the first node on, so that small problems
-    /// test both. Default false.
+    /// Branches on groups wherever it can, and uses neighbourhoods and exact prices from the first node on, so that small
+    /// problems test them. Default false.
     pub eager: bool,
 }
 

@@ -41,6 +41,12 @@ impl Cover {
         self.work += 10 * domains.len() as u64;
     }
 
+    /// The size of the terms in the last result, for a margin against rounding.
+    pub fn magnitude(&self, prepared: &Prepared) -> f64 {
+        let connections = 1 + prepared.connections_of(&self.levels);
+        self.lp_value.abs() + self.price * prepared.demand + self.connection_price * connections as f64
+    }
+
     /// A lower bound on the least total value. Infinite if no choice covers the flow.
     pub fn minimise(&mut self, values: LevelValues, thoroughness: Thoroughness) -> f64 {
         self.items.set_values(values);
