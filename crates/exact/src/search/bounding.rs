@@ -19,6 +19,8 @@ const MAX_NODE_ROUNDS: usize = 8;
 const NODE_STALL: f64 = 0.2;
 /// How far an ascent aims past the cutoff, as a share of it.
 const OVERSHOOT: f64 = 1e-6;
+/// A second try aims further, by this multiple of what certifying lost.
+const RETRY_OVERSHOOT: f64 = 2.0;
 /// A step between costs is not worth confirming if it is below this share of the gap allowed.
 const USEFUL_STEP: f64 = 0.05;
 /// Exact prices are tried at a node that misses the cutoff by less than this share of it.
@@ -125,15 +127,23 @@ impl<'a> Bounder<'a> {
             }
         }
         self.keep_ascent(node);
-        let seemed_cut_off = self.ascent.value >= self.standing.cutoff();
+        let estimate = self.ascent.value;
         let mut survives = self.certify_and_fix(node);
-        if survives && seemed_cut_off {
-            // The ascent ended on an estimate that was too high.
-            self.ascend(&node.prices, &node.choices, 3 * steps);
-            self.keep_ascent(node);
-            survives = self.certify_and_fix(node);
+        if survives && estimate >= self.standing.cutoff() {
+            survives = self.try_again(node, estimate);
         }
         survives && self.survives_exact_prices(node)
+    }
+
+    /// The ascent ended on an `estimate` past the cutoff, and certifying lost too much of it. The node's children would
+    /// all do the same, so this ascent aims further past the cutoff, and a proof's prices are rounded more finely.
+    fn try_again(&mut self, node: &mut Node, estimate: f64) -> bool {
+        let goal = self.goal() + RETRY_OVERSHOOT * (estimate - self.ascent.value).min(self.standing.cutoff().abs());
+        self.ascent.restart(&node.prices, &node.choices, goal, &self.clock);
+        self.ascent.climb(2 * self.steps(NODE_STEPS), goal, &self.clock);
+        self.keep_ascent(node);
+        self.evidence.iter_mut().for_each(Evidence::round_finely_once);
+        self.certify_and_fix(node)
     }
 
     /// A proof has no record for them.

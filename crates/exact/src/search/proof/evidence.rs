@@ -8,6 +8,7 @@ use crate::search::split::Divide;
 /// Prices are rounded so coarsely that their errors, all in one direction, would add up to this share of the requested gap.
 /// They mostly cancel, and a price then takes about a byte.
 const GRID_SHARE: f64 = 0.05;
+const FINE_GRID_SHARE: f64 = 1e-4;
 
 #[derive(Debug, Clone, Default)]
 pub(in crate::search) struct Evidence {
@@ -16,6 +17,7 @@ pub(in crate::search) struct Evidence {
     last_id: u64,
     stride: u64,
     grid: f64,
+    rounds_finely: bool,
 }
 
 impl Evidence {
@@ -35,12 +37,17 @@ impl Evidence {
         self.steps.push(Step::Close { node });
     }
 
+    pub fn round_finely_once(&mut self) {
+        self.rounds_finely = true;
+    }
+
     /// To be called before the ascent is certified, so that the prices written are exactly those that it certifies.
     pub fn round_prices(&mut self, ascent: &mut Ascent, gap: f64) {
         let blocks = ascent.relaxation.blocks;
+        let share = if std::mem::take(&mut self.rounds_finely) { FINE_GRID_SHARE } else { GRID_SHARE };
         let cost = blocks.prepared.base_cost + if ascent.value.is_finite() { ascent.value.max(0.0) } else { 0.0 };
         self.grid =
-            ascent.prices.round_to_grid(blocks, GRID_SHARE * gap * cost / blocks.prepared.amounts.iter().sum::<f64>());
+            ascent.prices.round_to_grid(blocks, share * gap * cost / blocks.prepared.amounts.iter().sum::<f64>());
     }
 
     /// The ascent has certified `bound` for the node, whose domains are now `domains`.
