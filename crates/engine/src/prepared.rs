@@ -195,6 +195,12 @@ impl<'p> Prepared<'p> {
         self.menus.iter().zip(levels).map(|(menu, &level)| menu.connections[level as usize]).sum()
     }
 
+    /// Then every choice of sizes has a best routing that splits no flow.
+    pub fn capacity_never_binds(&self) -> bool {
+        !self.has_load_costs
+            && self.menus.iter().all(|menu| menu.capacity[1..].iter().all(|&capacity| capacity >= self.demand))
+    }
+
     pub fn obeys_rules(&self, levels: &[Level]) -> bool {
         self.connections_of(levels) <= self.max_sites && self.building_cost(levels) <= self.budget
     }

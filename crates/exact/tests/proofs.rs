@@ -3,7 +3,8 @@
 mod support;
 
 use conloc_exact::{SearchSettings, solve_search_with_proof};
-use conloc_model::{Outcome, Problem, Silent, StopRule};
+use conloc_model::generator::Size;
+use conloc_model::{Instance, Outcome, Problem, Silent, Status, StopRule};
 use support::features::mix;
 use support::random_problem::{Dice, NUMBERS, Numbers, Shape};
 use support::*;
@@ -220,4 +221,17 @@ fn damaged_proofs_never_certify_more_than_the_optimum() {
     }
     println!("{tried} tried, {parsed} parsed, {tight} reached the optimum; {with_groups} originals split a group");
     assert!(tried > 10_000 && parsed > tried / 3 && tight > tried / 20 && with_groups > 0);
+}
+
+/// On plants like these a node's estimate can pass the cutoff by less than rounding its prices loses.
+#[test]
+fn rounded_prices_do_not_stall_the_search() {
+    let mut settings = SearchSettings::default();
+    settings.work_limit = 1_000_000_000;
+    for row in &Size::Medium.rows()[..2] {
+        let instance = Instance::new(row.recipe(1, 0).generate().unwrap()).unwrap();
+        let (outcome, proof) = prove(instance.problem(), settings, &StopRule::default());
+        assert_eq!(outcome.status, Status::Optimal);
+        assert!(verify(instance.problem(), &proof).unwrap() >= outcome.bound);
+    }
 }

@@ -16,7 +16,7 @@ use super::terms::Care;
 use crate::clock::Clock;
 
 /// A step aims to gain the pace times the distance to the goal.
-const FIRST_PACE: f64 = 0.33;
+const USUAL_FIRST_PACE: f64 = 0.3;
 const MAX_PACE: f64 = 2.0;
 const PACE_AFTER_GAIN: f64 = 1.5;
 const PACE_AFTER_LOSS: f64 = 0.975;
@@ -53,6 +53,8 @@ pub struct Ascent<'a> {
     pub value: f64,
     /// By site and level: how often, lately, the relaxation chose it.
     pub frequencies: Vec<f32>,
+    /// The pace after a restart.
+    pub first_pace: f64,
 
     /// Where steps start.
     centre: Prices,
@@ -93,6 +95,7 @@ impl<'a> Ascent<'a> {
             limits: LimitSteps::default(),
             slope: 0.0,
             first_slope: 0.0,
+            first_pace: USUAL_FIRST_PACE,
             pace: 0.0,
             age: 0,
             list_use: ListUse::default(),
@@ -112,7 +115,7 @@ impl<'a> Ascent<'a> {
         self.value = self.relaxation.estimate(&self.prices, Care::Full, tolerance, goal);
         self.centre_value = self.value;
         self.age = 0;
-        self.pace = FIRST_PACE;
+        self.pace = self.first_pace;
         self.frequencies.fill(0.0);
         self.relaxation.blocks.level_starts[..choices.domains.len()]
             .iter()

@@ -12,11 +12,9 @@ use super::proof::Evidence;
 use super::pseudo_costs::PseudoCosts;
 use super::rules::{narrow_to_quotas, narrow_to_rules};
 use super::standing::Standing;
+use super::tempo::Tempo;
 
-/// A node takes rounds of steps until one closes less than a share of the gap.
-const NODE_STEPS: Steps = Steps { usually: 10, with_many_flows: 30 };
 const MAX_NODE_ROUNDS: usize = 8;
-const NODE_STALL: f64 = 0.2;
 /// How far an ascent aims past the cutoff, as a share of it.
 const OVERSHOOT: f64 = 1e-6;
 /// A second try aims further, by this multiple of what certifying lost.
@@ -26,21 +24,13 @@ const USEFUL_STEP: f64 = 0.05;
 /// Exact prices are tried at a node that misses the cutoff by less than this share of it.
 const LAST_DIGITS: f64 = 2e-5;
 
-/// With more flows than this, a short ascent cannot tell a gain from noise.
-const MANY_FLOWS: usize = 1000;
-
-#[derive(Clone, Copy)]
-pub(super) struct Steps {
-    pub usually: usize,
-    pub with_many_flows: usize,
-}
-
 /// One thread's ascent, with what it knows of the search so far.
 #[derive(Clone)]
 pub(super) struct Bounder<'a> {
     pub blocks: &'a Blocks<'a>,
     pub clock: Clock,
     pub ascent: Ascent<'a>,
+    pub tempo: Tempo,
     pub standing: Standing,
     pub pseudo_costs: PseudoCosts,
     pub budget: Budget<'a>,
@@ -73,10 +63,13 @@ impl<'a> Bounder<'a> {
     }
 
     fn with_standing(blocks: &'a Blocks<'a>, clock: Clock, standing: Standing) -> Self {
+        let (tempo, mut ascent) = (Tempo::of(blocks.prepared), Ascent::new(blocks));
+        ascent.first_pace = tempo.first_pace;
         Self {
             blocks,
             clock,
-            ascent: Ascent::new(blocks),
+            ascent,
+            tempo,
             standing,
             reach: f64::INFINITY,
             eager: false,
@@ -99,10 +92,6 @@ impl<'a> Bounder<'a> {
 && (self.evidence.is_some() || self.budget.narrow(choices, &self.clock))
     }
 
-    pub fn steps(&self, steps: Steps) -> usize {
-        if self.blocks.prepared.amounts.len() > MANY_FLOWS { steps.with_many_flows } else { steps.usually }
-    }
-
     /// The value that an ascent aims for: a little past the cutoff, since certifying loses a little.
     pub fn goal(&self) -> f64 {
         self.standing.cutoff() + OVERSHOOT * self.standing.cutoff().abs()
@@ -117,12 +106,12 @@ impl<'a> Bounder<'a> {
 
     /// Ascends until the node is cut off or its bound stalls. False if it is cut off.
     pub fn bound_node(&mut self, node: &mut Node) -> bool {
-        let steps = self.steps(NODE_STEPS);
+        let Tempo { node_steps: steps, stall, .. } = self.tempo;
         self.ascend(&node.prices, &node.choices, steps);
         for _ in 0..MAX_NODE_ROUNDS {
             let before = self.ascent.value;
             self.ascent.climb(steps, self.goal(), &self.clock);
-            if self.ascent.value - before <= NODE_STALL * (self.standing.cutoff() - self.ascent.value).abs() {
+            if self.ascent.value - before <= stall * (self.standing.cutoff() - self.ascent.value).abs() {
                 break;
             }
         }
@@ -140,7 +129,7 @@ impl<'a> Bounder<'a> {
     fn try_again(&mut self, node: &mut Node, estimate: f64) -> bool {
         let goal = self.goal() + RETRY_OVERSHOOT * (estimate - self.ascent.value).min(self.standing.cutoff().abs());
         self.ascent.restart(&node.prices, &node.choices, goal, &self.clock);
-        self.ascent.climb(2 * self.steps(NODE_STEPS), goal, &self.clock);
+        self.ascent.climb(2 * self.tempo.node_steps, goal, &self.clock);
         self.keep_ascent(node);
         self.evidence.iter_mut().for_each(Evidence::round_finely_once);
         self.certify_and_fix(node)

@@ -1,6 +1,6 @@
 //! Choosing where to split a node.
 
-use super::bounding::{Bounder, Steps};
+use super::bounding::Bounder;
 use super::node::Node;
 use super::proof::Step;
 use super::split::{Branch, Kind, Split, group_splits, site_splits};
@@ -11,9 +11,8 @@ const MIN_GAIN: f64 = 0.01;
 const DECIDED: f64 = 0.03;
 /// A split between sizes, against one between closed and open.
 const SIZE_SPLIT_WEIGHT: f64 = 0.3;
-/// The splits compared at a node, and the steps with which a child is tried.
+/// The splits compared at a node.
 const CANDIDATES: usize = 8;
-const TRIAL_STEPS: Steps = Steps { usually: 20, with_many_flows: 50 };
 /// Trials end once this many splits have been tried in vain.
 const LOOKAHEAD: usize = 3;
 /// A split with a history is tried again at a node this many times as far from the cutoff as usual,
@@ -137,7 +136,7 @@ fn try_child(bounder: &mut Bounder, child: &mut Node) -> bool {
         return false;
     }
     let started = bounder.clock.spent();
-    bounder.ascend(&child.prices, &child.choices, bounder.steps(TRIAL_STEPS));
+    bounder.ascend(&child.prices, &child.choices, bounder.tempo.trial_steps);
     bounder.trial_work += bounder.clock.spent() - started;
     bounder.keep_ascent(child);
     bounder.ascent.value < bounder.standing.cutoff() || bounder.certify_and_fix(child)

@@ -49,12 +49,6 @@ impl Guess {
     }
 }
 
-/// Whether every choice of sizes has a best routing that splits no flow.
-fn capacity_never_binds(prepared: &Prepared) -> bool {
-    !prepared.has_load_costs
-        && prepared.menus.iter().all(|menu| menu.capacity[1..].iter().all(|&capacity| capacity >= prepared.demand))
-}
-
 /// Then every choice of sizes has a best routing in whole units, since a transportation problem's corners are whole.
 fn quantities_are_whole(prepared: &Prepared) -> bool {
     let limits = prepared.menus.iter().flat_map(|menu| &menu.load_costs).flat_map(|cost| [cost.least, cost.most]);
@@ -65,7 +59,7 @@ fn quantities_are_whole(prepared: &Prepared) -> bool {
 impl CostStep {
     /// For the plans of whole flows if `unsplit`. `None` if there is no step of at least `least`.
     pub fn detect(prepared: &Prepared, unsplit: bool, least: f64) -> Option<Self> {
-        let by_flow = unsplit || capacity_never_binds(prepared);
+        let by_flow = unsplit || prepared.capacity_never_binds();
         if prepared.problem.operation().has_queues() || !(by_flow || quantities_are_whole(prepared)) {
             return None;
         }

@@ -23,6 +23,7 @@ mod run;
 mod settings;
 mod split;
 mod standing;
+mod tempo;
 mod turns;
 mod unsplit;
 mod worker;
