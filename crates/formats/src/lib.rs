@@ -30,7 +30,7 @@ pub use error::{InputError, without_folders};
 pub use files::MAX_FILE_BYTES;
 pub use floor_plan::FloorPlan;
 pub use input_file::InputFile;
-pub use json::{PlanFile, instance_to_json, plan_to_json};
+pub use json::{PlanFile, cost_split_to_json, instance_to_json, plan_to_json};
 pub use options::ReadOptions;
 pub use plan_tables::{plan_to_csv, plan_to_workbook};
 pub use plant_tables::plant_to_workbook;

@@ -12,7 +12,7 @@ const TIGHT_CAPACITY: f64 = 1.05;
 /// The states with which the cover is sought.
 const STATES: usize = 50;
 /// While the choice is over budget, building is made dearer by these multiples of its cost.
-const BUDGET_PENALTIES: [f64; 7] = [0.02, 0.1, 0.4, 1.5, 6.0, 50.0, 1e4];
+const BUDGET_PENALTIES: [f64; 10] = [0.02, 0.1, 0.4, 1.0, 2.0, 4.0, 8.0, 20.0, 100.0, 1e4];
 
 /// `None` if no choice covers the flow.
 pub fn rounded(ascent: &Ascent, choices: &Choices) -> Option<Vec<Level>> {
@@ -48,7 +48,11 @@ fn rounded_at(price: f64, ascent: &Ascent, choices: &Choices) -> Option<Vec<Leve
         if cover
             .minimise(
                 LevelValues { values: &values, starts: &blocks.level_starts },
-                Thoroughness { states: STATES, persists: true, ..Thoroughness::within(0.0) },
+                Thoroughness {
+                    states: ascent.prices.cover_states(STATES),
+                    persists: true,
+                    ..Thoroughness::within(0.0)
+                },
             )
             .is_infinite()
         {

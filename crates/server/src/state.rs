@@ -60,9 +60,7 @@ fn plant_state(plant: &mut Plant, floor_plan: Option<FloorPicture>) -> Result<Va
 
 fn result(solved: &Solved) -> Value {
     let (view, outcome) = (solved.view(), &solved.outcome);
-    let parts = outcome.plan.as_ref().map(|plan| solved.instance.cost_split(plan)).map(|split| {
-        json!({ "building": split.building, "moving": split.moving, "handling": split.handling, "waiting": split.waiting, "unserved": split.unserved })
-    });
+    let parts = outcome.plan.as_ref().map(|plan| conloc_formats::cost_split_to_json(&solved.instance, plan));
     json!({
         "status": outcome.status.as_str(),
         "cost": outcome.cost(),

@@ -5,8 +5,12 @@ use super::relaxation::Relaxation;
 
 /// The least weight of the newest excess in its mean square.
 const NOISE_WEIGHT: f64 = 0.04;
-/// The budget weighs as much as this share of all flow, and a quota as much as this many sites' loads.
-const BUDGET_WEIGHT: f64 = 0.3;
+/// A step of the budget's price aims for this share of what the flows' step does. The two are set apart, since that price
+/// may have to rise a hundredfold, and would starve the flows' steps meanwhile.
+const BUDGET_PACE: f64 = 0.05;
+/// The weight of the newest excess in the direction of that step, which damps its swings.
+const BUDGET_RECENCY: f64 = 0.2;
+/// A quota weighs as much as this many sites' loads.
 const QUOTA_WEIGHT: f64 = 20.0;
 /// Excesses below this share of the budget, and mean squares below this many sites, move a price less than in full.
 const BUDGET_DAMPING: f64 = 1e-3;
@@ -17,18 +21,13 @@ const QUOTA_DAMPING: f64 = 0.3;
 struct Limit {
     excess: f64,
     square: f64,
-    /// The change of the price, per unit of a flow's change.
     step: f64,
 }
 
 impl Limit {
-    /// The limit weighs as much as an `amount` of flow. Returns the slope along its new step.
-    fn average(&mut self, excess: f64, weight: f64, price: f64, amount: f64, damping: f64) -> f64 {
+    fn average(&mut self, excess: f64, weight: f64) {
         self.excess += weight * (excess - self.excess);
         self.square += weight.max(NOISE_WEIGHT) * (excess * excess - self.square);
-        let can_move = self.excess > 0.0 || price > 0.0;
-        self.step = if can_move { amount * self.excess / (self.square + damping) } else { 0.0 };
-        self.excess * self.step
     }
 }
 
@@ -39,27 +38,31 @@ pub(super) struct LimitSteps {
 }
 
 impl LimitSteps {
-    /// Mixes the last estimate's excesses into the averages. Returns the slope along the new steps, as an amount of flow.
+    /// Mixes the last estimate's excesses into the averages. Returns the slope along the quotas' new steps, as an amount of flow.
     pub fn average(&mut self, relaxation: &Relaxation, at: &Prices, weight: f64) -> f64 {
         let (prepared, quotas, levels) =
             (relaxation.blocks.prepared, &relaxation.choices.quotas, &relaxation.cover.levels);
-        let mut slope = 0.0;
         if prepared.budget.is_normal() {
-            let excess = prepared.building_cost(levels) - prepared.budget;
-            let damping = (BUDGET_DAMPING * prepared.budget).powi(2);
-            slope += self.budget.average(excess, weight, at.budget, BUDGET_WEIGHT * prepared.demand, damping);
+            let (budget, excess) = (&mut self.budget, prepared.building_cost(levels) - prepared.budget);
+            budget.average(excess, weight);
+            let direction = budget.excess + BUDGET_RECENCY * (excess - budget.excess);
+            budget.step = BUDGET_PACE * direction / (budget.square + (BUDGET_DAMPING * prepared.budget).powi(2));
         }
         self.quotas.resize(quotas.len(), Limit::default());
         let amount = QUOTA_WEIGHT * prepared.demand / relaxation.sites.serving.max(1) as f64;
+        let mut slope = 0.0;
         for ((limit, quota), &price) in self.quotas.iter_mut().zip(quotas).zip(&at.quotas) {
-            slope += limit.average(quota.excess(levels), weight, price, amount, QUOTA_DAMPING);
+            limit.average(quota.excess(levels), weight);
+            let can_move = limit.excess > 0.0 || price > 0.0;
+            limit.step = if can_move { amount * limit.excess / (limit.square + QUOTA_DAMPING) } else { 0.0 };
+            slope += limit.excess * limit.step;
         }
         slope
     }
 
-    /// `length` is in money per unit of flow.
-    pub fn take(&self, from: &Prices, length: f64, to: &mut Prices) {
-        to.budget = (from.budget + length * self.budget.step).max(0.0);
+    /// The flows' step aims to gain `aim`, and has this `length` in money per unit of flow.
+    pub fn take(&self, from: &Prices, aim: f64, length: f64, to: &mut Prices) {
+        to.budget = (from.budget + aim * self.budget.step).max(0.0);
         to.quotas.clear();
         to.quotas
             .extend(from.quotas.iter().zip(&self.quotas).map(|(price, limit)| (price + length * limit.step).max(0.0)));

@@ -6,6 +6,7 @@ use super::kernels::{LANES, Lanes, vectorised};
 
 /// As a share of the largest price.
 const FINEST_GRID: f64 = 1e-15;
+const TIGHT_BUDGET_EFFORT: usize = 10;
 
 vectorised! {
     fn mix(prices: &mut [Lanes], others: &[Lanes], share: f32) {
@@ -41,6 +42,16 @@ impl Clone for Prices {
 impl Prices {
     pub fn initial(blocks: &Blocks) -> Self {
         Self { flows: blocks.first_prices.clone(), budget: 0.0, quotas: Vec::new() }
+    }
+
+    /// Whether building costs count more than double. Few covers are then affordable, and they are hard to find.
+    pub fn budget_is_tight(&self) -> bool {
+        self.budget > 1.0
+    }
+
+    /// The states that a search for a cover should keep at these prices, if it usually keeps `usual`.
+    pub fn cover_states(&self, usual: usize) -> usize {
+        if self.budget_is_tight() { TIGHT_BUDGET_EFFORT * usual } else { usual }
     }
 
     /// Per unit of the flow, in money.

@@ -97,7 +97,7 @@ impl<'a> Relaxation<'a> {
         let share = if matches!(care, Care::Close { .. }) { ROUGH_COVER_TOLERANCE } else { COVER_TOLERANCE };
         let thoroughness = Thoroughness {
             enough: goal - constant,
-            states: self.estimating_states,
+            states: prices.cover_states(self.estimating_states),
             ..Thoroughness::within(share * tolerance)
         };
         let chosen = self.cover.minimise(values, thoroughness);
@@ -127,7 +127,7 @@ impl<'a> Relaxation<'a> {
             LevelValues { values: &self.certain.values, starts: &blocks.level_starts },
             Thoroughness {
                 enough: goal - revenue + allowance,
-                states: CERTIFYING_STATES,
+                states: prices.cover_states(CERTIFYING_STATES),
                 ..Thoroughness::within(tolerance)
             },
         );

@@ -33,6 +33,8 @@ const ACCEPTED_LOSS: f64 = 3.5;
 const RESTART_TOLERANCE: f64 = 0.02;
 const STEP_TOLERANCE: f64 = 0.2;
 const CERTIFY_TOLERANCE: f64 = 0.01;
+/// Reduced costs rule out few levels while the cutoff is further off than this share of it.
+const FIXING_DISTANCE: f64 = 0.03;
 /// Prices cannot leave the range that the shortlists cover, so those are renewed at the first of these limits.
 const STEPS_PER_SHORTLIST: usize = 60;
 const BLOCKED_STEPS_PER_SHORTLIST: f64 = 0.7;
@@ -173,9 +175,7 @@ impl<'a> Ascent<'a> {
             self.trial.clone_from(&self.mean);
             self.trial.keep_below(&self.relaxation.sites.lists.ceilings);
         } else {
-            // Polyak's step divides by the slope. The average's slope falls fast, so it is tempered.
-            let slope = self.slope * (self.first_slope / self.slope).sqrt().sqrt();
-            self.step(aim / self.relaxation.blocks.value_unit() / slope);
+            self.step(aim);
         }
         let tolerance = STEP_TOLERANCE * aim.min(self.distance(goal));
         let value = self.relaxation.estimate(&self.trial, Care::Quick, tolerance, goal);
@@ -198,8 +198,11 @@ impl<'a> Ascent<'a> {
         self.mean.move_towards(&self.centre, MEAN_WEIGHT);
     }
 
-    fn step(&mut self, length: f64) {
+    fn step(&mut self, aim: f64) {
         let Relaxation { blocks, sites, .. } = &self.relaxation;
+        // Polyak's step divides by the slope. The average's slope falls fast, so it is tempered.
+        let slope = self.slope * (self.first_slope / self.slope).sqrt().sqrt();
+        let length = aim / blocks.value_unit() / slope;
         let lowest = if blocks.has_least_loads { -MAX_PRICE } else { 0.0 };
         let blocked = self.flows.take(
             &self.centre.flows,
@@ -210,7 +213,7 @@ impl<'a> Ascent<'a> {
         );
         self.list_use.steps += 1;
         self.list_use.blocked += f64::from(blocked) / self.slope;
-        self.limits.take(&self.centre, length * blocks.price_unit, &mut self.trial);
+        self.limits.take(&self.centre, aim, length * blocks.price_unit, &mut self.trial);
     }
 
     /// Mixes the last estimate into the averages. Returns its subgradient's product with the last step.
@@ -238,8 +241,9 @@ impl<'a> Ascent<'a> {
         if !self.relaxation.lists_suffice(&self.prices) {
             self.relaxation.sites.renew_lists(&self.prices.flows);
         }
-        // The levels that reduced costs might just rule out need their own thresholds.
-        let within = (cutoff - self.value).max(0.0) + tolerance;
+        // The levels that reduced costs might just rule out need their own thresholds. Far from the cutoff there are none.
+        let room = (cutoff - self.value).max(0.0);
+        let within = tolerance + if room < FIXING_DISTANCE * cutoff.abs() { room } else { 0.0 };
         self.relaxation.estimate(&self.prices, Care::Close { within }, tolerance, cutoff);
         let bound = self.relaxation.certify(&self.prices, tolerance, cutoff + 1e-9 * cutoff.abs());
         // The estimates may have been too high, if they took a site for far from opening.

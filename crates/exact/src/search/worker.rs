@@ -15,6 +15,8 @@ const IDLE_WORK: u64 = 100_000;
 const NEIGHBOURHOOD_SHARE: f64 = 0.2;
 const NODES_BEFORE_NEIGHBOURHOODS: u64 = 200;
 const FAR_FROM_THE_END: f64 = 4.0;
+/// Under a tight budget rounding finds only poor plans, so they get this share from the start.
+const TIGHT_BUDGET_SHARE: f64 = 0.55;
 /// Each is searched for this many nodes, and to this share of the requested gap.
 const NEIGHBOURHOOD_NODES: usize = 12;
 const NEIGHBOURHOOD_GAP: f64 = 0.1;
@@ -103,6 +105,10 @@ impl<'a> Worker<'a> {
     /// They pay where the tree is large and far from its end, and so the plan is what the user is likely to get.
     fn wants_neighbourhood(&mut self, node: &Node) -> bool {
         let standing = &self.bounder.standing;
+        if node.prices.budget_is_tight() {
+            return node.bound < standing.cutoff()
+                && (self.neighbourhood_work as f64) < TIGHT_BUDGET_SHARE * self.bounder.clock.spent() as f64;
+        }
         let share = NEIGHBOURHOOD_SHARE * self.planner.appetite(&self.bounder);
         if self.nodes <= NODES_BEFORE_NEIGHBOURHOODS && !self.bounder.eager {
             // Their share counts from here.

@@ -10,5 +10,5 @@ mod syntax;
 
 pub use instance::instance_to_json;
 pub(crate) use instance::parse_instance;
-pub use plan::{PlanFile, plan_to_json};
+pub use plan::{PlanFile, cost_split_to_json, plan_to_json};
 pub(crate) use syntax::text;

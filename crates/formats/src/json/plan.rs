@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use conloc_model::{
-    BuiltSite, Capacity, Findings, Instance, MeanFlowPlan, Outcome, Plan, Point, Route, SiteAction, Trip, Unserved,
-    relative_gap, unknown_name,
+    BuiltSite, Capacity, CostSplit, Findings, Instance, MeanFlowPlan, Outcome, Plan, Point, Route, SiteAction, Trip,
+    Unserved, relative_gap, unknown_name,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -122,9 +122,7 @@ fn plan_file(instance: &Instance, outcome: &Outcome, findings: &Findings) -> Pla
         let idle = (0..actions.len()).filter(|&site| exists(site) && actions[site] == SiteAction::Unused);
         idle.map(|site| instance.site_name(site).into()).collect()
     });
-    let costs = plan.map(|plan| instance.cost_split(plan)).map(|split| {
-        json!({ "building": split.building, "moving": split.moving, "handling": split.handling, "waiting": split.waiting, "unserved": split.unserved })
-    });
+    let costs = plan.map(|plan| cost_split_to_json(instance, plan));
     let site = |(index, built): (usize, &BuiltSite)| SiteEntry {
         queue: queues.as_ref().map(|queues| queues[index]),
         action: actions.as_ref().map(|actions| actions[built.site].as_str()),
@@ -295,4 +293,11 @@ impl PlanFile {
             _ => Ok(cost),
         }
     }
+}
+
+/// Shared with the browser's page.
+#[doc(hidden)]
+pub fn cost_split_to_json(instance: &Instance, plan: &Plan) -> serde_json::Value {
+    let CostSplit { building, moving, handling, waiting, unserved, .. } = instance.cost_split(plan);
+    json!({ "building": building, "moving": moving, "handling": handling, "waiting": waiting, "unserved": unserved })
 }
