@@ -89,7 +89,7 @@ impl<'a> Bounder<'a> {
         narrow_to_quotas(choices)
             && narrow_to_rules(&mut choices.domains, prepared)
             // A proof has no record for what the budget's cover rules out.
-&& (self.evidence.is_some() || self.budget.narrow(choices, &self.clock))
+            && (self.evidence.is_some() || self.budget.narrow(choices, &self.clock))
     }
 
     /// The value that an ascent aims for: a little past the cutoff, since certifying loses a little.

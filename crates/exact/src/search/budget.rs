@@ -4,7 +4,7 @@ use conloc_engine::{Blocks, Choices, Clock, Cover, Level, LevelValues, Thoroughn
 
 /// The cover's sums may be off by this share.
 const ROUNDING: f64 = 1e-10;
-/// The search for a cheapest cover tries these numbers of states in turn, as far as states times levels stays below the last.
+/// The search for a cheapest cover tries these numbers of states in turn, as far as states times levels stays below the effort.
 const STATES: [usize; 3] = [100, 2_000, 40_000];
 const MAX_EFFORT: usize = 20_000_000;
 

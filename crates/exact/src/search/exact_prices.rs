@@ -38,9 +38,12 @@ impl ExactPrices {
     /// `None` with load costs, or if time runs out.
     pub fn of(plan: &Solution, blocks: &Blocks, clock: &Clock) -> Option<Self> {
         let prepared = blocks.prepared;
+        if prepared.has_load_costs {
+            return None;
+        }
         // A cold start gives the least prices, which promise the least from other sizes.
         let mut routing = Routing::new(prepared);
-        if prepared.has_load_costs || !matches!(routing.solve(&plan.levels, f64::INFINITY, clock), Routed::Optimal(_)) {
+        if !matches!(routing.solve(&plan.levels, f64::INFINITY, clock), Routed::Optimal(_)) {
             return None;
         }
         let open: Vec<_> = (0..plan.levels.len()).filter(|&site| plan.levels[site] > 0).collect();

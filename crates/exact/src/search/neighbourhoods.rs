@@ -39,10 +39,11 @@ impl Neighbourhoods {
     pub fn draw(&mut self, bounder: &Bounder, root: &[Domain], best: &[Level], frequencies: &[f32]) -> Choices {
         self.drawn += 1;
         let size = self.sizes[self.kind()] as usize;
+        let open = (0..best.len()).filter(|&site| best[site] > 0 && !root[site].is_fixed()).collect();
         let is_free = if self.kind() == 0 {
-            self.by_disagreement(bounder, root, best, frequencies, size)
+            self.by_disagreement(bounder, open, best, frequencies, size)
         } else {
-            self.by_region(bounder, root, best, size)
+            self.by_region(bounder, open, best, size)
         };
         let mut choices = Choices::all(bounder.blocks.prepared);
         for (site, domain) in choices.domains.iter_mut().enumerate() {
@@ -61,7 +62,7 @@ impl Neighbourhoods {
     fn by_disagreement(
         &self,
         bounder: &Bounder,
-        root: &[Domain],
+        mut open: Vec<usize>,
         best: &[Level],
         frequencies: &[f32],
         size: usize,
@@ -70,7 +71,6 @@ impl Neighbourhoods {
             f64::from(frequencies[bounder.blocks.level_starts[site] + best[site] as usize])
                 + NOISE * scatter(self.drawn, site)
         };
-        let mut open: Vec<_> = (0..best.len()).filter(|&site| best[site] > 0 && !root[site].is_fixed()).collect();
         open.sort_by(|&a, &b| support(a).total_cmp(&support(b)));
         let mut is_free = vec![true; best.len()];
         open.iter().skip(size).for_each(|&site| is_free[site] = false);
@@ -78,8 +78,7 @@ impl Neighbourhoods {
     }
 
     /// Frees the closed sites, and the open ones that could best take the flows of one of them.
-    fn by_region(&self, bounder: &Bounder, root: &[Domain], best: &[Level], size: usize) -> Vec<bool> {
-        let open: Vec<_> = (0..best.len()).filter(|&site| best[site] > 0 && !root[site].is_fixed()).collect();
+    fn by_region(&self, bounder: &Bounder, open: Vec<usize>, best: &[Level], size: usize) -> Vec<bool> {
         let mut is_free: Vec<_> = best.iter().map(|&level| level == 0).collect();
         let Some(&centre) = open.get((scatter(self.drawn, best.len()) * open.len() as f64) as usize) else {
             return is_free;
