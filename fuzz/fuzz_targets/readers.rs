@@ -22,7 +22,7 @@ enum Target {
     Benchmark,
 }
 
-const BENCHMARK_FORMATS: [&str; 6] = ["orlib", "klose", "ufllib", "holmberg", "avella-boccia", "pmed"];
+const BENCHMARK_FORMATS: [&str; 7] = ["orlib", "klose", "ufllib", "holmberg", "avella-boccia", "pmed", "tsplib"];
 
 const TARGETS: [Target; 16] = [
     Target::Table(Table::Departments),

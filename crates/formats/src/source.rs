@@ -16,6 +16,7 @@ use crate::tables::{self, Container, Plant, SiteList};
 use crate::{benchmark, json};
 
 const FORMAT_MISPLACED: &str = "--format is for benchmark files, and this is none";
+const LIMIT_MISSING: &str = "the file holds only points, and does not say how many sites may open; give --max-sites P, the p of the p-median problem";
 const UNNAMED: &str = "plant";
 
 /// A layout that remembers where it came from, so that validation errors name the place.
@@ -38,6 +39,8 @@ pub struct Source {
     path: PathBuf,
     /// Why the input makes no sense with discrete sizes, if so.
     unless_continuous: Option<InputError>,
+    /// Whether the input makes no sense until opening a site is limited, or has a cost.
+    needs_limit: bool,
 }
 
 fn name_of(path: &Path) -> String {
@@ -104,12 +107,12 @@ impl Source {
         let refuse = |cause: &str| InputError::new(path, "", cause);
         let text = tables::encoding::decode(path, &file.bytes, options.encoding.as_deref(), &mut Vec::new())?;
         let is_json = text.trim_start().starts_with('{') || text.trim_start().starts_with("[{");
-        let (mut layout, needs_capacity) = if is_json && options.format.is_some() {
+        let (mut layout, needs_capacity, needs_limit) = if is_json && options.format.is_some() {
             return Err(refuse(FORMAT_MISPLACED));
         } else if is_json {
-            (json::parse_instance(path, &json::text(path, &file.bytes)?)?, None)
+            (json::parse_instance(path, &json::text(path, &file.bytes)?)?, None, false)
         } else if let Some(parsed) = benchmark::parse(path, &text, options.format, options.site_capacity) {
-            parsed.map(|file| (file.layout, file.needs_capacity))?
+            parsed.map(|file| (file.layout, file.needs_capacity, file.needs_limit))?
         } else if text.trim().is_empty() {
             return Err(refuse("the file is empty"));
         } else if tables::holds_several_tables(file, &options) {
@@ -126,7 +129,7 @@ impl Source {
             layout.free_the_sites().map_err(|error| refuse(&error.cause))?;
         }
         let plant = Plant { notes, unless_continuous: needs_capacity.map(refuse), ..Plant::new(layout, all_settings) };
-        Self::with_settings_applied(plant, path)
+        Ok(Self { needs_limit, ..Self::with_settings_applied(plant, path)? })
     }
 
     fn of_tables(
@@ -156,12 +159,18 @@ impl Source {
             places,
             path: path.to_owned(),
             unless_continuous,
+            needs_limit: false,
         })
     }
 
     pub fn validate(mut self) -> Result<Instance, InputError> {
         if let Some(error) = self.unless_continuous.filter(|_| self.layout.capacity == Capacity::Discrete) {
             return Err(error);
+        }
+        let Layout { capacity, rules, sites, .. } = &self.layout;
+        let has_cost = *capacity == Capacity::Continuous && sites.iter().any(|site| site.offer.install_cost > 0.0);
+        if self.needs_limit && rules.max_sites.is_none() && !has_cost {
+            return Err(InputError::new(&self.path, "", LIMIT_MISSING));
         }
         Instance::new(self.layout).map_err(|error| match self.places.remove(&error.item) {
             Some(place) => place.because(error.cause),

@@ -83,7 +83,7 @@ fn a_stated_format_is_the_only_one_tried() {
     assert_eq!(read("FILE: a title alone", "ufllib").unwrap_err().place, "line 1");
     assert_eq!(
         "qaplib".parse::<BenchmarkFormat>().unwrap_err(),
-        "expected one of orlib, klose, ufllib, holmberg, avella-boccia, pmed"
+        "expected one of orlib, klose, ufllib, holmberg, avella-boccia, pmed, tsplib"
     );
 }
 

@@ -21,6 +21,7 @@ mod settings;
 mod support;
 mod sweep;
 mod tables;
+mod tsplib;
 mod what_ifs;
 mod workbook_files;
 mod workbooks;

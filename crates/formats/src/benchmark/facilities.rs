@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use conloc_model::{Capacity, Department, Distances, Flow, Layout, Site};
+use conloc_model::{Capacity, Department, Distances, Flow, Layout, Metric, Point, Site};
 
 use crate::error::InputError;
 
@@ -17,12 +17,21 @@ pub(super) struct Facilities {
     pub single_source: bool,
     /// The p of a p-median problem, which has no capacities.
     pub medians: Option<usize>,
+    /// Only for a file of points, each of which is a site and a customer. The costs are then distances.
+    pub places: Vec<Place>,
+}
+
+pub(super) struct Place {
+    pub id: usize,
+    pub point: Point,
 }
 
 pub(crate) struct Benchmark {
     pub layout: Layout,
     /// Why the file makes no sense with capacities, if so.
     pub needs_capacity: Option<&'static str>,
+    /// Whether the file leaves it to the user how many of its free sites may open.
+    pub needs_limit: bool,
 }
 
 pub(super) fn into_layout(path: &Path, file: Facilities, site_capacity: Option<f64>) -> Result<Benchmark, InputError> {
@@ -44,6 +53,11 @@ pub(super) fn into_layout(path: &Path, file: Facilities, site_capacity: Option<f
         let mut site = Site::new(format!("F{}", index + 1)).option(capacity.or(site_capacity).unwrap_or(0.0), cost);
         site.offer.install_cost = cost;
         layout.sites.push(site);
+    }
+    if !file.places.is_empty() {
+        layout.capacity = if site_capacity.is_some() { Capacity::Discrete } else { Capacity::Continuous };
+        deliver_to_places(&mut layout, file);
+        return Ok(Benchmark { layout, needs_capacity, needs_limit: true });
     }
     let mut distances = file.costs;
     for (index, &demand) in file.demands.iter().enumerate() {
@@ -67,5 +81,16 @@ pub(super) fn into_layout(path: &Path, file: Facilities, site_capacity: Option<f
         layout.rules.max_sites = file.medians;
         layout.capacity = Capacity::Continuous;
     }
-    Ok(Benchmark { layout, needs_capacity })
+    Ok(Benchmark { layout, needs_capacity, needs_limit: false })
+}
+
+/// The coordinates serve only the map, since the distances are rounded.
+fn deliver_to_places(layout: &mut Layout, file: Facilities) {
+    for ((site, Place { id, point }), demand) in layout.sites.iter_mut().zip(file.places).zip(file.demands) {
+        (site.name, site.position) = (format!("F{id}"), Some(point));
+        layout.flows.push(Flow::delivery(format!("C{id}"), demand));
+        layout.departments.push(Department::new(format!("C{id}")).at(point.x, point.y));
+    }
+    layout.metric = Metric::Euclidean;
+    layout.distances = Distances::Matrix(file.costs);
 }

@@ -18,16 +18,19 @@ pub enum BenchmarkFormat {
     AvellaBoccia,
     /// OR-Library's p-median graphs. Their p becomes the limit on sites.
     Pmed,
+    /// TSPLIB's points in a plane, as a p-median problem. The limit on sites must be given.
+    Tsplib,
 }
 
 impl BenchmarkFormat {
-    const NAMES: [(&str, Self); 6] = [
+    const NAMES: [(&str, Self); 7] = [
         ("orlib", Self::Orlib),
         ("klose", Self::Klose),
         ("ufllib", Self::Ufllib),
         ("holmberg", Self::Holmberg),
         ("avella-boccia", Self::AvellaBoccia),
         ("pmed", Self::Pmed),
+        ("tsplib", Self::Tsplib),
     ];
 
     /// As for `--format`.

@@ -8,6 +8,7 @@ mod pmed;
 mod reader;
 mod recognise;
 mod tokens;
+mod tsplib;
 
 use std::path::Path;
 

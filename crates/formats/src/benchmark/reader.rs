@@ -5,7 +5,7 @@ use std::path::Path;
 use super::facilities::Facilities;
 use super::format::BenchmarkFormat;
 use super::tokens::Tokens;
-use super::{klose, matrices, pmed};
+use super::{klose, matrices, pmed, tsplib};
 use crate::error::InputError;
 
 pub(super) fn read(path: &Path, text: &str, format: BenchmarkFormat) -> Result<Facilities, InputError> {
@@ -17,6 +17,7 @@ pub(super) fn read(path: &Path, text: &str, format: BenchmarkFormat) -> Result<F
         BenchmarkFormat::Holmberg => matrices::holmberg(&mut tokens),
         BenchmarkFormat::AvellaBoccia => matrices::avella_boccia(&mut tokens),
         BenchmarkFormat::Pmed => pmed::read(&mut tokens),
+        BenchmarkFormat::Tsplib => tsplib::read(&mut tokens),
     }?;
     tokens.end().map(|()| file)
 }

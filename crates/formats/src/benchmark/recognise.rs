@@ -5,6 +5,7 @@ use std::path::Path;
 use super::facilities::Facilities;
 use super::format::BenchmarkFormat;
 use super::reader::read;
+use super::tsplib;
 use crate::error::InputError;
 use crate::reading::{Choice, Flag};
 
@@ -44,6 +45,8 @@ pub(super) fn recognise_and_read(path: &Path, text: &str) -> Option<Result<Facil
         Some(read_unmarked(path, text, sites, customers))
     } else if text.contains("[DEPOTS]") {
         Some(read(path, text, BenchmarkFormat::Klose))
+    } else if tsplib::is_marked(text) {
+        Some(read(path, text, BenchmarkFormat::Tsplib))
     } else if !text.trim().is_empty() && text.split_whitespace().all(|word| word.parse::<f64>().is_ok()) {
         let cause = "format not recognised: the file holds only numbers, but does not start with the counts of \
                      sites and customers, as an OR-Library file does";

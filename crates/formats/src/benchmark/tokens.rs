@@ -29,7 +29,7 @@ impl<'a> Tokens<'a> {
         })
     }
 
-    fn unexpected(&self, word: &str, expected: &str) -> InputError {
+    pub fn unexpected(&self, word: &str, expected: &str) -> InputError {
         self.error(word, format!("expected {expected}, found {:?}", word.chars().take(40).collect::<String>()))
     }
 

@@ -71,8 +71,8 @@ settings! {
     DELIMITER: "delimiter", "CHARACTER", Kind::Delimiter, READING,
         "comma, semicolon, tab, space or a single character [default: detected]";
     ENCODING: "encoding", "NAME", Kind::Text, READING, "Such as windows-1251 or shift_jis [default: detected]";
-    FORMAT: "format", "NAME", Kind::OneOf(&["orlib", "klose", "ufllib", "holmberg", "avella-boccia", "pmed"]), READING,
-        "A benchmark file's format, where its content cannot tell: orlib, klose, ufllib, holmberg, avella-boccia or pmed";
+    FORMAT: "format", "NAME", Kind::OneOf(&["orlib", "klose", "ufllib", "holmberg", "avella-boccia", "pmed", "tsplib"]), READING,
+        "A benchmark file's format, where its content cannot tell: orlib, klose, ufllib, holmberg, avella-boccia, pmed or tsplib";
     ALPHA: "alpha", "COST", Kind::Amount, MODEL,
         "The lifetime cost of moving one unit of flow over one unit of distance [default: 1]";
     METRIC: "metric", "METRIC", Kind::OneOf(&["rectilinear", "euclidean"]), MODEL,
