@@ -8,6 +8,7 @@ use conloc::generator::Size;
 use crate::conditions::Conditions;
 use crate::job::{Solver, USUAL_GAP};
 use crate::public_case::PublicCase;
+use crate::studies::check_picks;
 use crate::study::{PUBLIC, Study};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -32,6 +33,8 @@ enum StudyArgument {
     Anywhere,
     /// Queues, unsplit flows, and 5,000 customers by latitude and longitude
     RealPlant,
+    /// Every shape of problem, on plants and maps of 10 to 5,000 flows
+    Shapes,
 }
 
 /// Part `index` of `count`, counted from 1.
@@ -54,8 +57,9 @@ pub struct Arguments {
     /// Run the benchmark files that DIR/optima.csv lists
     #[arg(long, value_name = "DIR")]
     public: Option<PathBuf>,
-    /// Of those, only the files with these names or in these folders, such as holmberg or yang/60_300_1
-    #[arg(long, value_delimiter = ',', value_name = "LIST", requires = "public")]
+    /// Of those, only the files with these names or in these folders, such as holmberg or yang/60_300_1.
+    /// Or with --study shapes, only these classes, grounds, sizes or instances, such as cover, map, f600 or map-cover-f600
+    #[arg(long, value_delimiter = ',', value_name = "LIST")]
     only: Vec<PathBuf>,
     /// Store and show that folder as the study public-NAME, beside the results of other folders
     #[arg(long, value_name = "NAME", requires = "public", value_parser = study_name)]
@@ -135,6 +139,7 @@ impl Arguments {
     }
 
     pub fn conditions(&self) -> crate::error::Result<Conditions> {
+        let shapes = self.picked_shapes()?;
         let public = self.public.as_deref().map_or(Ok(Vec::new()), |folder| PublicCase::list(folder, &self.only))?;
         Ok(Conditions {
             seed: self.seed,
@@ -142,7 +147,18 @@ impl Arguments {
             replicates: self.replicates,
             exact_gap: self.exact_gap,
             public,
+            shapes,
         })
+    }
+
+    fn picked_shapes(&self) -> crate::error::Result<Vec<String>> {
+        let has_shapes = self.studies().contains(&Study::Shapes);
+        if !self.only.is_empty() && has_shapes == self.public.is_some() {
+            return Err("--only needs either --public or --study shapes, and not both".into());
+        }
+        let picks = Vec::from_iter(self.only.iter().filter(|_| has_shapes).map(|pick| pick.display().to_string()));
+        check_picks(&picks)?;
+        Ok(picks)
     }
 }
 
@@ -155,6 +171,7 @@ impl StudyArgument {
             Self::Scenarios => Study::Scenarios,
             Self::Anywhere => Study::Anywhere,
             Self::RealPlant => Study::RealPlant,
+            Self::Shapes => Study::Shapes,
         }
     }
 }

@@ -15,4 +15,7 @@ pub struct Conditions {
     pub exact_gap: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub public: Vec<PublicCase>,
+    /// What `--only` picks from the study of shapes. Empty is all.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub shapes: Vec<String>,
 }

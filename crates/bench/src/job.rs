@@ -10,6 +10,7 @@ use crate::depots;
 use crate::error::Result;
 use crate::least_budget::least_budget;
 use crate::public_case::PublicCase;
+use crate::shapes::Case;
 
 pub const USUAL_GAP: f64 = 1e-4;
 const VARIATION_PERCENT: f64 = 30.0;
@@ -81,6 +82,7 @@ pub enum Origin {
         seed: u64,
     },
     File(PublicCase),
+    Shape(Case),
 }
 
 #[derive(Debug, Clone)]
@@ -108,10 +110,15 @@ impl Job {
         format!("{}.{}", self.case, self.solver.name())
     }
 
-    /// Flows times sites, where a recipe alone tells them.
+    /// Flows times sites, where they are known without making the instance.
     pub fn size(&self) -> Option<f64> {
-        let Origin::Generated(recipe, _) = &self.origin else { return None };
-        Some((recipe.departments * (recipe.departments - 1) / 2 * recipe.sites) as f64)
+        match &self.origin {
+            Origin::Generated(recipe, _) => {
+                Some((recipe.departments * (recipe.departments - 1) / 2 * recipe.sites) as f64)
+            }
+            Origin::Shape(case) => Some((case.flows() * case.sites()) as f64),
+            _ => None,
+        }
     }
 
     pub fn instance(&self) -> Result<Instance> {
@@ -148,6 +155,7 @@ impl Job {
                 Ok(Instance::new(depots::generate(customers, depots, seed))?)
             }
             Origin::File(case) => case.instance(),
+            Origin::Shape(case) => Ok(Instance::new(case.layout())?),
         }
     }
 

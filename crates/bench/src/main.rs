@@ -17,6 +17,7 @@ mod queue;
 mod report;
 mod results;
 mod runner;
+mod shapes;
 mod store;
 mod studies;
 mod study;

@@ -47,6 +47,11 @@ pub struct PublicCase {
     /// Without it, the value counts as proved.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub proved: Option<Proved>,
+    /// The p of a p-median problem. It overrides a graph's own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_sites: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub published_seconds: Option<f64>,
     /// The start of the file's SHA-256, which keeps runs on another file of the same name apart.
     #[serde(default)]
     checksum: String,
@@ -94,6 +99,11 @@ impl PublicCase {
         Ok(self.format.as_deref().map(str::parse).transpose()?)
     }
 
+    /// As in TSPLIB, and unlike OR-Library's graphs.
+    pub fn is_median_of_points(&self) -> bool {
+        self.problem == Kind::PMedian && !matches!(self.format(), Ok(Some(BenchmarkFormat::Pmed)))
+    }
+
     /// The share of itself by which the published value may be off, apart from its rounding.
     pub fn imprecision(&self) -> f64 {
         if matches!(self.format(), Ok(Some(BenchmarkFormat::AvellaBoccia))) { 3e-6 } else { 1e-8 }
@@ -104,10 +114,11 @@ impl PublicCase {
         options.site_capacity = self.site_capacity;
         options.format = self.format()?;
         let mut source = Source::read(&self.path, &options)?;
+        source.layout.rules.max_sites = self.max_sites.or(source.layout.rules.max_sites);
         if (self.problem == Kind::PMedian) != source.layout.rules.max_sites.is_some() {
-            return Err(
-                format!("{}: the problem p-median and the format pmed go only with each other", self.file).into()
-            );
+            let cause =
+                "the problem p-median and a p, from the column max_sites or the format pmed, go only with each other";
+            return Err(format!("{}: {cause}", self.file).into());
         }
         source.layout.capacity = if self.problem.has_capacities() { Capacity::Discrete } else { Capacity::Continuous };
         source.layout.operation.no_split = self.problem == Kind::SingleSource;
@@ -117,7 +128,7 @@ impl PublicCase {
     pub fn problem(&self) -> String {
         match (self.problem, self.site_capacity) {
             (Kind::Uncapacitated, _) => "uncapacitated".into(),
-            (Kind::PMedian, _) => "p-median".into(),
+            (Kind::PMedian, _) => self.max_sites.map_or("p-median".into(), |p| format!("{p}-median")),
             (Kind::Capacitated, None) => "capacitated".into(),
             (Kind::Capacitated, Some(capacity)) => format!("capacity {capacity}"),
             (Kind::SingleSource, None) => "single-source".into(),

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use conloc::formats::write_together;
-use conloc_report::study::design::{self, DesignReport, RowRuns};
+use conloc_report::study::design::{self, DesignReport};
 use conloc_report::study::{Columns, Section};
 
 use crate::conditions::Conditions;
@@ -88,8 +88,7 @@ impl Report {
         }
 
         let sizes: Vec<_> = all.iter().filter_map(studies::size_runs).collect();
-        let asked_sizes = sizes.iter().filter(|runs| asked.contains(&Study::Design(runs.size)));
-        let faults = asked_sizes.flat_map(|runs| &runs.rows).flat_map(RowRuns::faults).collect();
+        let faults = all.iter().filter(|results| asked.contains(&results.study)).flat_map(studies::faults).collect();
         let design = design::report(&sizes)?;
         let findings: String = design.findings.iter().map(|finding| format!("- {finding}\n")).collect();
         let sections = sections(design, &all, asked)?;

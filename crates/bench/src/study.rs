@@ -17,12 +17,13 @@ pub enum Study {
     Scenarios,
     Anywhere,
     RealPlant,
+    Shapes,
 }
 
 impl Study {
     /// In the order of the report, after the design and the public files.
-    pub const FURTHER: [Self; 6] =
-        [Self::Stress, Self::Hard, Self::Threads, Self::Scenarios, Self::Anywhere, Self::RealPlant];
+    pub const FURTHER: [Self; 7] =
+        [Self::Stress, Self::Hard, Self::Threads, Self::Scenarios, Self::Anywhere, Self::RealPlant, Self::Shapes];
 
     /// The few names last as long as the program, which keeps a study `Copy`.
     pub fn named_public(name: &str) -> Self {
@@ -46,6 +47,7 @@ impl Study {
             Self::Scenarios => "scenarios",
             Self::Anywhere => "anywhere",
             Self::RealPlant => "real-plant",
+            Self::Shapes => "shapes",
         }
     }
 }

@@ -11,7 +11,7 @@ use conloc::Layout;
 
 use draft::Draft;
 use plant::Chart;
-pub use random::{Random, three_quarter_power};
+pub use random::Random;
 pub use shape::Shape;
 
 /// Without capacities, every town of a map is a site, up to so many.
@@ -101,9 +101,10 @@ impl Case {
         draft.layout
     }
 
-    /// The charts take turns. A longest trip needs a local one: if it lets flows cross the plant, it bars next to nothing.
+    /// The charts take turns. Where flows cross the whole plant, a longest trip or a least load would bar next to nothing.
     fn chart(&self) -> Chart {
-        let is_local = self.shape.is_covering() || (self.shape as usize + self.size) % 2 == 1;
+        let needs_local = self.shape.is_covering() || self.shape == Shape::LeastLoads;
+        let is_local = needs_local || (self.shape as usize + self.size) % 2 == 1;
         if is_local { Chart::Local } else { Chart::Dense }
     }
 }

@@ -9,9 +9,9 @@ use crate::job::{Job, Origin, Solver, USUAL_GAP};
 use crate::public_case::{Kind, Proved, PublicCase};
 use crate::results::Results;
 
-/// A p-median's costs are whole numbers, and the usual gap can be more than one of them.
+/// A graph's costs are whole numbers, and the usual gap can be more than one of them. Sets of points are too large for that.
 fn gap(case: &PublicCase) -> f64 {
-    if case.problem == Kind::PMedian { 0.0 } else { USUAL_GAP }
+    if case.problem == Kind::PMedian && !case.is_median_of_points() { 0.0 } else { USUAL_GAP }
 }
 
 /// Each site has one size, so the switched formulations would repeat the other two.
@@ -39,6 +39,8 @@ pub fn section(results: &Results) -> Result<Section> {
         gap: gap(case),
         proved: case.proved != Some(Proved::No),
         race: results.race(&case.name()),
+        max_sites: case.max_sites,
+        published_seconds: case.published_seconds,
     };
     let rows: Vec<_> = results.conditions.public.iter().map(row).collect();
     Ok(public::section(results.study.name(), &rows, results.conditions.time_limit)?)

@@ -3,6 +3,7 @@
 mod answer_first;
 mod nothing_lost;
 mod public_folders;
+mod shapes;
 mod support;
 
 use std::fs;

@@ -59,3 +59,28 @@ fn a_p_median_row_needs_a_file_that_states_p() {
     write_folder(&scratch.path().join("files"), &[("a", MILLION)], "a,p-median,,1,avella-boccia,yes\n");
     assert!(bench(scratch.path(), "--public files", false).contains("go only with each other"));
 }
+
+#[test]
+fn one_file_of_points_is_solved_for_several_p_and_without_highs() {
+    let scratch = TempDir::new().unwrap();
+    let folder = scratch.path();
+    let points = "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 5 6\n";
+    write_folder(&folder.join("files"), &[("a.tsp", points)], "");
+    let optima = "file,problem,site_capacity,optimum,format,proved,max_sites,published_seconds\n\
+        a.tsp,p-median,,7,tsplib,yes,1,2.5\na.tsp,p-median,,4,tsplib,yes,2,\n";
+    fs::write(folder.join("files/optima.csv"), optima).unwrap();
+    bench(folder, "--public files", true);
+    for (name, cells) in [
+        ("problem", ["1-median", "2-median"]),
+        ("max_sites", ["1", "2"]),
+        ("auto_cost", ["7", "2"]),
+        ("gap_asked", ["0.0001"; 2]),
+        ("published_seconds", ["2.5", ""]),
+        ("highs_linked_status", [""; 2]),
+        ("speedup", [""; 2]),
+    ] {
+        assert_eq!(column(folder, "public.csv", name), cells, "{name}");
+    }
+    assert!(column(folder, "public.csv", "auto_above_published_pct_after_1s").iter().all(|cell| !cell.is_empty()));
+    assert!(fs::read_to_string(folder.join("results/README.md")).unwrap().contains("contradicts: **a.tsp (p = 2)**"));
+}

@@ -3,11 +3,8 @@
 use conloc_model::generator::{DesignRow, Size};
 use conloc_model::relative_gap;
 
-use super::run::PROOF_GAP;
+use super::run::{PROOF_GAP, bound_fault};
 use super::{Race, Run};
-
-/// HiGHS keeps constraints only to a tolerance, so its bound may pass a plan's cost by about this share.
-const BOUND_TOLERANCE: f64 = 1e-6;
 
 /// The runs on one row of the design. `None` is a run not made yet.
 #[derive(Debug, Clone)]
@@ -74,12 +71,7 @@ impl RowRuns {
 
     /// What shows that a solver or the verifier is wrong on this row.
     pub fn faults(&self) -> Vec<String> {
-        let mut faults = Vec::from_iter(self.with_proof.as_ref().and_then(Run::proof_fault));
-        if let (Some(cost), Some(bound)) = (self.best_cost(), self.best_bound())
-            && bound > cost * (1.0 + BOUND_TOLERANCE)
-        {
-            faults.push(format!("one run's bound of {bound} is above another's plan of {cost}"));
-        }
-        faults.into_iter().map(|fault| format!("{}: {fault}", self.row.name())).collect()
+        let faults = [self.with_proof.as_ref().and_then(Run::proof_fault), bound_fault(self.runs())];
+        faults.into_iter().flatten().map(|fault| format!("{}: {fault}", self.row.name())).collect()
     }
 }

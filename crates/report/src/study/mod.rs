@@ -24,6 +24,7 @@ mod race;
 pub mod real_plant;
 mod run;
 mod section;
+pub mod shapes;
 pub mod stress;
 mod table;
 

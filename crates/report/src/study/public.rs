@@ -21,9 +21,18 @@ pub struct PublicRow {
     /// The relative gap asked of every solver.
     pub gap: f64,
     pub race: Race,
+    /// The p of a p-median problem, if the file leaves it open.
+    pub max_sites: Option<usize>,
+    /// The time to proof in the publication, on its own machine.
+    pub published_seconds: Option<f64>,
 }
 
 impl PublicRow {
+    /// Tells apart the rows of a file that is solved for several p.
+    fn label(&self) -> String {
+        self.max_sites.map_or(self.file.clone(), |p| format!("{} (p = {p})", self.file))
+    }
+
     fn slack(&self) -> f64 {
         PUBLISHED_ROUNDING + self.imprecision * self.optimum
     }
@@ -42,6 +51,12 @@ impl PublicRow {
 
     fn above_published_pct(&self) -> Option<f64> {
         Some(100.0 * (self.race.auto.as_ref()?.cost? / self.optimum - 1.0)).filter(|share| share.is_finite())
+    }
+
+    /// Infinite without a plan by then, so that the worst of a set does not pass over it.
+    fn above_published_pct_after_1s(&self) -> Option<f64> {
+        let cost = self.race.auto.as_ref()?.cost_at(1.0).unwrap_or(f64::INFINITY);
+        (self.optimum > 0.0).then(|| 100.0 * (cost / self.optimum - 1.0))
     }
 }
 
@@ -63,7 +78,7 @@ pub fn section(name: &str, rows: &[PublicRow], time_limit: f64) -> Result<Sectio
 
 fn findings(rows: &[PublicRow], time_limit: f64) -> String {
     let files_that = |holds: fn(&PublicRow) -> bool| {
-        let files: Vec<_> = rows.iter().filter(|row| holds(row)).map(|row| row.file.as_str()).collect();
+        let files: Vec<_> = rows.iter().filter(|row| holds(row)).map(PublicRow::label).collect();
         if files.is_empty() { "none".into() } else { format!("**{}**", files.join(", ")) }
     };
     let ours: Vec<_> = rows.iter().filter_map(|row| row.race.auto.as_ref()).collect();
@@ -77,7 +92,10 @@ fn findings(rows: &[PublicRow], time_limit: f64) -> String {
         text += &format!(" Best known values that a run beats: {}.", files_that(|row| !row.proved && row.is_beaten()));
     }
     if rows.iter().any(|row| row.gap == 0.0) {
-        text += " On p-median files, whose costs are whole numbers, every solver is asked for a gap of 0.";
+        text += " On p-median graphs, whose costs are whole numbers, every solver is asked for a gap of 0.";
+    }
+    if rows.iter().any(|row| row.published_seconds.is_some()) {
+        text += " The published times are those of another machine, and perhaps to another gap: context, not a race.";
     }
     text + " Without capacities HiGHS has one formulation, the linked one."
 }
@@ -106,7 +124,11 @@ fn table_by_file(name: &str, rows: &[PublicRow]) -> Result<Table, ReportError> {
                 pick(&row.race)?.seconds_to_prove()
             });
     }
-    columns.finish(name)
+    columns
+        .number("max_sites", "", |row| Some(row.max_sites? as f64))
+        .number("published_seconds", "publ. s", |row| row.published_seconds)
+        .number("auto_above_published_pct_after_1s", "above publ. % at 1 s", PublicRow::above_published_pct_after_1s)
+        .finish(name)
 }
 
 /// The files of one subfolder.
@@ -148,5 +170,8 @@ fn table_by_set(name: &str, rows: &[PublicRow]) -> Result<Table, ReportError> {
         .count("speedups", "speed-ups", |set| set.speedups().count())
         .number("mean_speedup", "their geometric mean", |set| geometric_mean(set.speedups()))
         .number("least_speedup", "their least", |set| set.speedups().reduce(f64::min))
+        .number("most_above_published_pct_after_1s", "most above publ. % at 1 s", |set| {
+            set.rows.iter().filter_map(|row| row.above_published_pct_after_1s()).reduce(f64::max)
+        })
         .finish(name)
 }

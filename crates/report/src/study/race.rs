@@ -40,7 +40,7 @@ impl Race {
     }
 
     /// The fastest formulation to reach the gap, or else the one that came closest, with its name.
-    fn best_peer(&self) -> Option<(&'static str, &Run)> {
+    pub(super) fn best_peer(&self) -> Option<(&'static str, &Run)> {
         let formulations = [
             ("published", &self.highs),
             ("linked", &self.highs_linked),

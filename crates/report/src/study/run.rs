@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 pub(super) const PROOF_GAP: f64 = 1e-4;
 /// The history's costs have seven digits.
 const HISTORY_ROUNDING: f64 = 1e-6;
+/// HiGHS keeps constraints only to a tolerance, so its bound may pass a plan's cost by about this share, or a cost of 0 by this much.
+const BOUND_TOLERANCE: f64 = 1e-6;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Run {
@@ -144,9 +146,28 @@ impl Run {
         if self.seconds <= seconds {
             return self.gap_pct();
         }
-        let &(_, cost, bound) = self.history.iter().take_while(|point| point.0 <= seconds).last()?;
-        Some(100.0 * relative_gap(cost?, bound))
+        let (cost, bound) = self.recorded_at(seconds)?;
+        Some(100.0 * relative_gap(cost, bound))
     }
+
+    pub(super) fn cost_at(&self, seconds: f64) -> Option<f64> {
+        if self.seconds <= seconds { self.cost } else { self.recorded_at(seconds).map(|(cost, _)| cost) }
+    }
+
+    /// The cost and the bound in the history. `None` before the first plan.
+    fn recorded_at(&self, seconds: f64) -> Option<(f64, f64)> {
+        let &(_, cost, bound) = self.history.iter().take_while(|point| point.0 <= seconds).last()?;
+        Some((cost?, bound))
+    }
+}
+
+/// Says so if, of these runs on one instance, one has a bound that another's plan disproves.
+pub(super) fn bound_fault<'a>(runs: impl Iterator<Item = &'a Run>) -> Option<String> {
+    let runs = Vec::from_iter(runs);
+    let cost = runs.iter().filter_map(|run| run.cost).reduce(f64::min)?;
+    let bound = runs.iter().filter_map(|run| run.bound).reduce(f64::max)?;
+    (bound > cost + BOUND_TOLERANCE * cost.max(1.0))
+        .then(|| format!("one run's bound of {bound} is above another's plan of {cost}"))
 }
 
 #[cfg(test)]
@@ -171,6 +192,7 @@ mod tests {
         };
         assert_eq!((run.seconds_to_best_plan(), run.seconds_to_prove()), (Some(2.0), None));
         assert_eq!(run.gap_pct_at_limit(), Some(50.0));
+        assert_eq!([0.7, 1.5, 9.0].map(|seconds| run.cost_at(seconds)), [None, Some(100.01), run.cost]);
         run.cost = None;
         assert_eq!(run.seconds_to_best_plan(), None);
     }

@@ -104,6 +104,11 @@ impl Table {
         Self { own_page: true, ..self }
     }
 
+    /// The front page shows it, however long it is.
+    pub(super) fn on_front_page(self) -> Self {
+        Self { own_page: false, ..self }
+    }
+
     pub(super) fn has_own_page(&self) -> bool {
         self.own_page
     }
