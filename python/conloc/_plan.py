@@ -69,6 +69,8 @@ class Plan:
     lower_bound: float | None
     """No plan costs less."""
     gap: float | None
+    verified: bool
+    """Whether the independent verifier of proofs accepted `lower_bound` in this run."""
     seconds: float
     sites: list[Site]
     routes: list[Route]
@@ -78,7 +80,7 @@ class Plan:
     def __init__(self, solved: _native.Solved) -> None:
         self._solved = solved
         fields = self.to_dict()
-        self.status, self.seconds = fields["status"], fields["seconds"]
+        self.status, self.verified, self.seconds = fields["status"], fields["verified"], fields["seconds"]
         self.cost, self.lower_bound, self.gap = fields["cost"], fields["lower_bound"], fields["gap"]
         self.sites, self.routes = fields["sites"], fields["routes"]
         self.notes = solved.notes()

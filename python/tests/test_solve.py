@@ -26,7 +26,7 @@ FACTORY = EXAMPLES / "factory"
 def test_keywords_give_the_commands_plan(example: str, keywords: dict[str, object], flags: list[str]) -> None:
     plan = conloc.solve(EXAMPLES / example, **keywords)
     expected = json.loads(run_command("solve", EXAMPLES / example, "--json", *flags).stdout)
-    for field in ("status", "cost", "lower_bound", "gap", "sites", "routes"):
+    for field in ("status", "cost", "lower_bound", "gap", "verified", "sites", "routes"):
         assert getattr(plan, field) == expected[field]
     assert plan.status == "optimal"
 

@@ -100,9 +100,10 @@ impl<'a> UncertaintyStudy<'a> {
             plan.sites.iter_mut().zip(&sites).for_each(|(routed, chosen)| routed.position = chosen.position);
             if Some(cost) < outcome.cost() && self.instance.check(&plan).is_ok() {
                 let history = std::mem::take(&mut outcome.history);
-                let stop_reason = outcome.stop_reason.take();
+                let (stop_reason, verified) = (outcome.stop_reason.take(), outcome.verified);
                 *outcome = Outcome::new(Some(plan), outcome.bound, &self.settings.stop, outcome.seconds);
                 outcome.history = history;
+                outcome.verified = verified;
                 outcome.stop_reason = stop_reason.filter(|_| outcome.status != conloc_model::Status::Optimal);
             }
             return Ok(MeanFlowPlan::ExpectedCost(cost));

@@ -75,6 +75,7 @@ fn summary(instance: &Instance, outcome: &Outcome) -> TableOut {
         rows.extend(others.into_iter().filter(|(_, cost)| *cost > 0.0).map(|(name, cost)| row![name, cost]));
     }
     rows.extend(outcome.bound.is_finite().then(|| row!["no plan costs less than", outcome.bound]));
+    rows.extend(outcome.verified.then(|| row!["proof", "verified"]));
     TableOut::new("Summary", &["item", "value"], rows)
 }
 

@@ -89,6 +89,8 @@ pub struct Outcome {
     pub plan: Option<Plan>,
     /// No plan costs less than this. Infinite when there is no plan at all.
     pub bound: f64,
+    /// The independent verifier of proofs accepted `bound` in this run.
+    pub verified: bool,
     pub seconds: f64,
     /// How both bounds moved, ending with their final values.
     pub history: Vec<Progress>,
@@ -107,7 +109,16 @@ impl Outcome {
                 (if proved { Status::Optimal } else { Status::Feasible }, bound.min(plan.cost))
             }
         };
-        Self { status, plan, bound, seconds, history: Vec::new(), infeasibility: None, stop_reason: None }
+        Self {
+            status,
+            plan,
+            bound,
+            verified: false,
+            seconds,
+            history: Vec::new(),
+            infeasibility: None,
+            stop_reason: None,
+        }
     }
 
     pub fn infeasible(cause: Infeasibility, seconds: f64) -> Self {
@@ -115,6 +126,7 @@ impl Outcome {
             status: Status::Infeasible,
             plan: None,
             bound: f64::INFINITY,
+            verified: false,
             seconds,
             history: Vec::new(),
             infeasibility: Some(cause),

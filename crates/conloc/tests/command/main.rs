@@ -22,6 +22,7 @@ mod support;
 mod sweep;
 mod tables;
 mod tsplib;
+mod verified;
 mod what_ifs;
 mod workbook_files;
 mod workbooks;

@@ -29,6 +29,9 @@ pub struct PlanFile {
     cost: Option<f64>,
     lower_bound: Option<f64>,
     gap: Option<f64>,
+    /// Never read: only a proof shows it.
+    #[serde(skip_deserializing)]
+    verified: bool,
     seconds: Option<f64>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     costs: Option<Value>,
@@ -164,6 +167,7 @@ fn plan_file(instance: &Instance, outcome: &Outcome, findings: &Findings) -> Pla
         cost: outcome.cost(),
         lower_bound: Some(outcome.bound).filter(|bound| bound.is_finite()),
         gap: outcome.gap(),
+        verified: outcome.verified,
         seconds: Some(outcome.seconds),
         today,
         uncertainty,

@@ -11,6 +11,8 @@ use crate::numbers::{counted, duration, percent_at_most, quantity};
 /// Above this use, a plan that was made without regard to load gets a word about headroom.
 const CROWDED: f64 = 0.95;
 
+const VERIFIED: &str = "The proof was verified, independently of the solver.";
+
 pub(super) fn cost_split(view: &View, plan: &Plan) -> String {
     let (layout, split) = (view.instance.layout(), view.instance.cost_split(plan));
     let expected = if layout.scenarios.is_empty() { "" } else { "expected " };
@@ -86,7 +88,14 @@ pub(super) fn headroom(view: &View, plan: &Plan) -> Option<String> {
 pub fn conclusions(view: &View) -> Vec<String> {
     let today = view.findings.today.as_ref().map(|today| against_today(today, view.outcome.cost()));
     let stop = view.outcome.stop_reason.as_ref().map(why_stopped);
-    [verdict(view)].into_iter().chain(rules_to_lift(&view.findings.diagnosis)).chain(stop).chain(today).collect()
+    let verified = view.outcome.verified.then(|| VERIFIED.to_owned());
+    [verdict(view)]
+        .into_iter()
+        .chain(verified)
+        .chain(rules_to_lift(&view.findings.diagnosis))
+        .chain(stop)
+        .chain(today)
+        .collect()
 }
 
 fn why_stopped(reason: &StopReason) -> String {
