@@ -40,7 +40,9 @@ pub mod cli;
 mod diagnosis;
 mod error;
 mod export;
+mod input;
 mod own_search;
+mod plan_check;
 mod proof;
 mod refusals;
 mod report;
@@ -71,6 +73,13 @@ pub use settings::{Method, Settings};
 pub use solve::{solve, solve_observed, solve_with_proof};
 pub use sweep::sweep;
 pub use what_if::price;
+
+/// What the command shares with the Python package. It is no stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::input::Input;
+    pub use crate::plan_check::{Certified, CheckError, PlanCheck, ValidPlan};
+}
 
 /// Reads and validates a JSON instance, a workbook, a folder of CSV files or a benchmark file.
 /// [`formats::Source`] also tells what was skipped or assumed.

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use crate::SolveError;
 use crate::formats::InputError;
+use crate::plan_check::CheckError;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Exit {
@@ -46,6 +47,15 @@ impl From<SolveError> for Failure {
         match error {
             SolveError::BadSettings(_) | SolveError::Unsupported(_) | SolveError::Invalid(_) => Self::bad_input(error),
             _ => Self::other(error),
+        }
+    }
+}
+
+impl From<CheckError> for Failure {
+    fn from(error: CheckError) -> Self {
+        match error {
+            CheckError::Unreadable(error) => error.into(),
+            CheckError::Failed(message) => Self::other(message),
         }
     }
 }

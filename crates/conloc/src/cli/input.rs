@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::formats::{CsvStyle, PlantSettings, ReadOptions, SiteList, Source, Table};
+use crate::formats::{CsvStyle, PlantSettings, ReadOptions, SiteList, Table};
+use crate::input::Input;
 use crate::{Instance, describe_instance};
 
 use super::ending::{Failure, tell};
@@ -95,7 +96,7 @@ impl InputArguments {
     pub fn load(&self, input: Option<&Path>, recorded: &PlantSettings) -> Result<Loaded, Failure> {
         let mut options = self.read_options();
         options.settings = options.settings.over(recorded);
-        let mut source = input.map_or_else(|| Source::read_tables(&options), |path| Source::read(path, &options))?;
+        let mut source = Input::at(input).read(&options)?;
         options.settings = source.settings.clone();
         let mut notes = std::mem::take(&mut source.notes);
         if notes.len() > MAX_NOTES {

@@ -11,6 +11,8 @@ mod merged_cells;
 mod nothing_lost;
 mod output;
 mod peers;
+mod plan_claims;
+mod proof_order;
 mod proofs;
 mod readings;
 mod real_plant;

@@ -4,15 +4,15 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use conloc_model::{
-    BuiltSite, Capacity, CostSplit, Findings, Instance, MeanFlowPlan, Outcome, Plan, Point, Route, SiteAction, Trip,
-    Unserved, relative_gap, unknown_name,
+    BuiltSite, Capacity, CostSplit, Findings, Instance, MeanFlowPlan, Outcome, Plan, Point, Route, SiteAction, Status,
+    Trip, Unserved, relative_gap, unknown_name,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::syntax::{CapacityName, VERSION, parse, text, to_text};
 use crate::error::InputError;
-use crate::files;
+use crate::input_file::InputFile;
 use crate::settings::{self, PlantSettings};
 
 const FORMAT: &str = "conloc-plan";
@@ -217,7 +217,11 @@ impl PlanFile {
     }
 
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        Self::parse(path, &text(path, &files::read_bytes(path)?)?)
+        Self::of_file(&InputFile::read(path)?)
+    }
+
+    pub fn of_file(file: &InputFile) -> Result<Self, InputError> {
+        Self::parse(&file.path, &text(&file.path, &file.bytes)?)
     }
 
     pub(crate) fn parse(path: &Path, text: &str) -> Result<Self, InputError> {
@@ -227,6 +231,15 @@ impl PlanFile {
     /// What the file claims that no plan costs less than.
     pub fn lower_bound(&self) -> Option<f64> {
         self.lower_bound
+    }
+
+    /// What the file claims for (cost - bound) / cost.
+    pub fn gap(&self) -> Option<f64> {
+        self.gap
+    }
+
+    pub fn is_called_optimal(&self) -> bool {
+        self.status == Status::Optimal.as_str()
     }
 
     /// How the plan says its sites were sized.
