@@ -9,8 +9,6 @@ use conloc_placement::{Task, place};
 
 /// About a second for each search. Unlike a time limit, it gives the same answer in every run.
 const WORK_LIMIT: u64 = 1_000_000_000;
-/// The gap at which the first plan ends a search.
-const ANY_PLAN: f64 = 1.0;
 
 /// A rule, with a test of whether a layout has it and the change that lifts it.
 struct Lifting {
@@ -95,7 +93,7 @@ pub(crate) fn diagnose(instance: &Instance, stop: &StopRule) -> Diagnosis {
             let mut layout = instance.layout().clone();
             (lifting.lift)(&mut layout);
             let time_share = clock.remaining() / (liftings.len() - done) as u32;
-            has_plan(layout, &stop.clone().with_gap(ANY_PLAN).with_time_limit(time_share))
+            has_plan(layout, &stop.clone().with_gap(StopRule::ANY_PLAN).with_time_limit(time_share))
         };
         match has_plan {
             Some(true) => diagnosis.decisive.push(lifting.rule),

@@ -115,6 +115,15 @@ impl Instance {
             .collect()
     }
 
+    /// The length of each trip through a site, laid out like the unit costs, and infinite where those are.
+    #[doc(hidden)]
+    pub fn trip_lengths(&self) -> Result<Vec<f64>, InvalidInstance> {
+        let distances = DistanceTable::new(&self.layout)?;
+        let of_flow = |(flow, trip)| distances.lengths(trip).zip(self.problem.unit_costs(flow));
+        let pairs = self.trips.iter().enumerate().flat_map(of_flow);
+        Ok(pairs.map(|(length, cost)| if cost.is_finite() { length } else { f64::INFINITY }).collect())
+    }
+
     /// The probability of the scenario that a flow of the problem belongs to.
     pub fn probability(&self, flow: usize) -> f64 {
         self.problem.scenarios()[self.trips[flow].scenario].probability

@@ -38,6 +38,8 @@ impl Default for StopRule {
 impl StopRule {
     /// The gap that rounding error can cause. A smaller requested gap means this one.
     pub const ROUNDING_GAP: f64 = 1e-9;
+    /// The gap at which the first plan ends a search.
+    pub const ANY_PLAN: f64 = 1.0;
 
     pub fn with_gap(self, gap: f64) -> Self {
         Self { gap, ..self }

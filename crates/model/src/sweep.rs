@@ -9,10 +9,11 @@ pub enum SweepOver {
     MaxSites,
     Budget,
     MaxUse,
+    MaxDistance,
 }
 
 impl SweepOver {
-    pub const ALL: &[Self] = &[Self::MaxSites, Self::Budget, Self::MaxUse];
+    pub const ALL: &[Self] = &[Self::MaxSites, Self::Budget, Self::MaxUse, Self::MaxDistance];
 
     /// The name of its flag.
     pub fn as_str(self) -> &'static str {
@@ -20,6 +21,7 @@ impl SweepOver {
             Self::MaxSites => "max-sites",
             Self::Budget => "budget",
             Self::MaxUse => "max-use",
+            Self::MaxDistance => "max-distance",
         }
     }
 

@@ -6,8 +6,7 @@ pub(crate) fn quantity(value: f64) -> String {
     if size != 0.0 && !(1e-6..1e15).contains(&size) {
         return format!("{value:.4e}");
     }
-    let decimals = if size >= 1.0 || size == 0.0 { 2 } else { 3 - size.log10().ceil() as i32 };
-    let digits = format!("{size:.*}", decimals as usize);
+    let digits = format!("{size:.*}", decimals(size) as usize);
     let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
     let mut text = String::from(if value < 0.0 { "-" } else { "" });
     for (index, digit) in whole.chars().enumerate() {
@@ -20,6 +19,16 @@ pub(crate) fn quantity(value: f64) -> String {
         "" => text,
         kept => format!("{text}.{kept:0<2}"),
     }
+}
+
+fn decimals(size: f64) -> i32 {
+    if size >= 1.0 || size == 0.0 { 2 } else { 3 - size.log10().ceil() as i32 }
+}
+
+/// Rounded up, so that a limit that is typed as shown allows what this one does.
+pub(crate) fn quantity_at_least(limit: f64) -> String {
+    let unit = 10f64.powi(decimals(limit));
+    quantity((limit * unit * (1.0 - 1e-13)).ceil() / unit)
 }
 
 /// Two quantities that a message contrasts, in full if rounding would make them look equal.
@@ -72,6 +81,12 @@ mod tests {
     fn quantities_are_grouped_and_trimmed() {
         let shown = [0.0, 7250.0, 1234567.891, -1200.5, 0.001234, 999.999].map(quantity);
         assert_eq!(shown, ["0", "7,250", "1,234,567.89", "-1,200.50", "0.00123", "1,000"]);
+    }
+
+    #[test]
+    fn a_limit_is_never_understated() {
+        let shown = [0.0, 350.101, 1.1, 0.1 * 3.0, 0.012_34].map(quantity_at_least);
+        assert_eq!(shown, ["0", "350.11", "1.10", "0.30", "0.0124"]);
     }
 
     #[test]

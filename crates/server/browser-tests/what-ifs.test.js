@@ -81,7 +81,7 @@ test("a pinned plan shows the difference, and an unbuilt site its price", [HALLS
 
 test("a click on a point of the curve loads its plan", [HALLS], async (page) => {
   await shownCost(page);
-  for (const over of ["max-sites", "budget", "max-use"]) {
+  for (const over of ["max-sites", "budget", "max-use", "max-distance"]) {
     const points = JSON.parse(conloc("sweep", HALLS, "--over", over, "--json"));
     const index = points.findIndex(({ cost }) => cost !== null);
     await page.click(`[data-over="${over}"]`);

@@ -1,4 +1,4 @@
-// Cost against the number of sites, the budget or the largest use. A point can be loaded.
+// Cost against the number of sites, the budget, the largest use or the longest trip. A point can be loaded.
 
 import { act } from "./api.js";
 import { attempt, byId, closest, parseSvg } from "./dom.js";

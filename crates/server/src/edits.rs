@@ -12,6 +12,7 @@ pub(crate) enum Control {
     Alpha,
     Budget,
     MaxSites,
+    MaxDistance,
     /// In percent: 15 is a largest use of 0.85.
     Headroom,
     WaitingCost,
@@ -20,14 +21,15 @@ pub(crate) enum Control {
 }
 
 impl Control {
-    pub const ALL: [Self; 6] =
-        [Self::Alpha, Self::Budget, Self::MaxSites, Self::Headroom, Self::WaitingCost, Self::Growth];
+    pub const ALL: [Self; 7] =
+        [Self::Alpha, Self::Budget, Self::MaxSites, Self::MaxDistance, Self::Headroom, Self::WaitingCost, Self::Growth];
 
     /// The control and its value for one point of a cost curve.
     pub fn of_sweep(over: SweepOver, value: f64) -> (Self, f64) {
         match over {
             SweepOver::MaxSites => (Self::MaxSites, value),
             SweepOver::Budget => (Self::Budget, value),
+            SweepOver::MaxDistance => (Self::MaxDistance, value),
             _ => (Self::Headroom, headroom(value)),
         }
     }
@@ -72,6 +74,7 @@ impl Edits {
             Control::Alpha => Some(edited.alpha),
             Control::Budget => edited.rules.budget,
             Control::MaxSites => edited.rules.max_sites.map(|count| count as f64),
+            Control::MaxDistance => edited.max_distance,
             Control::Headroom => Some(headroom(edited.operation.max_use)),
             Control::WaitingCost => Some(edited.operation.waiting_cost),
             Control::Growth => self.controls.get(&control).copied().flatten().or(Some(0.0)),
@@ -109,6 +112,7 @@ fn set(layout: &mut Layout, control: Control, value: Option<f64>) -> Result<(), 
             return Err("The number of sites must be a whole number, 0 or more.".into());
         }
         (Control::MaxSites, _) => layout.rules.max_sites = value.map(|count| count as usize),
+        (Control::MaxDistance, _) => layout.max_distance = value,
         (Control::Headroom, percent) if !(0.0..100.0).contains(&percent) => {
             return Err("Headroom must be from 0 to under 100 percent.".into());
         }

@@ -40,6 +40,12 @@ fn settings(instance: &Instance, stop: &StopRule, start: &[BuiltSite]) -> Settin
     Settings { stop: stop.clone(), start: start.to_vec(), threads, ..Settings::default() }
 }
 
+fn in_the_pages_words(refusal: &str) -> String {
+    let controls =
+        [("--max-use", "headroom"), ("--waiting-cost", "a waiting cost"), ("--max-distance", "a longest trip")];
+    controls.iter().fold(refusal.into(), |text, (flag, words)| text.replace(flag, words))
+}
+
 impl Solver for Auto {
     fn solve(
         &self,
@@ -56,12 +62,13 @@ impl Solver for Auto {
     }
 
     fn sweep(&self, instance: &Instance, over: SweepOver, stop: &StopRule) -> Result<Sweep, String> {
-        crate::sweep(instance, over, &settings(instance, stop, &[])).map_err(|error| error.to_string())
+        crate::sweep(instance, over, &settings(instance, stop, &[]))
+            .map_err(|error| in_the_pages_words(&error.to_string()))
     }
 
     fn refusal(&self, instance: &Instance) -> Option<String> {
         let reason = refuse_unsupported(instance).err()?.to_string();
-        Some(reason.replace("--max-use", "headroom").replace("--waiting-cost", "a waiting cost"))
+        Some(in_the_pages_words(&reason))
     }
 
     fn capacity_values(&self, solved: &Solved) -> Vec<f64> {

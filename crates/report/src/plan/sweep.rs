@@ -5,7 +5,7 @@ use minijinja::{Value, context};
 
 use super::templates::templates;
 use crate::grid::Grid;
-use crate::numbers::{counted, quantity};
+use crate::numbers::{counted, quantity, quantity_at_least};
 
 /// The plotting area within the chart's 400 by 230 pixels.
 const LEFT: f64 = 82.0;
@@ -18,12 +18,17 @@ fn heading(over: SweepOver) -> &'static str {
     match over {
         SweepOver::MaxSites => "Most sites",
         SweepOver::Budget => "Budget",
+        SweepOver::MaxDistance => "Longest trip",
         _ => "Largest use",
     }
 }
 
 fn value_text(over: SweepOver, value: f64) -> String {
-    if over == SweepOver::MaxUse { format!("{}%", quantity(100.0 * value)) } else { quantity(value) }
+    match over {
+        SweepOver::MaxUse => format!("{}%", quantity(100.0 * value)),
+        SweepOver::MaxDistance => quantity_at_least(value),
+        _ => quantity(value),
+    }
 }
 
 pub fn sweep_table(sweep: &Sweep) -> String {

@@ -1,5 +1,7 @@
 //! Cost against one limit, over a range that is found from the plant itself.
 
+mod distances;
+
 use conloc_engine::Clock;
 use conloc_model::{BuiltSite, Instance, Layout, Outcome, Sweep, SweepOver, SweepPoint};
 
@@ -17,16 +19,18 @@ const END_SHARE: usize = 5;
 /// Solves the instance at each of some values of one limit, in place of the instance's own. All solves share the time limit.
 ///
 /// The sites run from the fewest that can hold the flow to one more than the best plan has, the budget from the least
-/// that any plan needs to what the best plan spends, and the largest use from 0.5 to 1. If no value allows a plan, the
-/// only point says so.
+/// that any plan needs to what the best plan spends, the largest use from 0.5 to 1, and the longest trip from the least
+/// that allows a plan to that of the best plan. If no value allows a plan, the only point says so.
 pub fn sweep(instance: &Instance, over: SweepOver, settings: &Settings) -> Result<Sweep, SolveError> {
     let sweeper = Sweeper { layout: instance.layout(), over, settings, clock: Clock::start(&settings.stop) };
+    let mut start = settings.start.clone();
     let values = match over {
         SweepOver::MaxSites => sweeper.numbers_of_sites(instance)?,
         SweepOver::Budget => sweeper.budgets()?,
+        SweepOver::MaxDistance => sweeper.distances(&mut start)?,
         _ => USES.map(|percent| percent / 100.0).into(),
     };
-    let (mut points, mut start) = (Vec::new(), settings.start.clone());
+    let mut points = Vec::new();
     for (index, &value) in values.iter().enumerate().take_while(|_| !sweeper.clock.interrupted()) {
         // Each limit is looser than the last, so the last plan still holds, and the costs never rise.
         let outcome = sweeper.solve(sweeper.with_limit(Some(value)), &start, values.len() - index)?;
@@ -49,6 +53,7 @@ impl Sweeper<'_> {
         match self.over {
             SweepOver::MaxSites => layout.rules.max_sites = value.map(|count| count as usize),
             SweepOver::Budget => layout.rules.budget = value,
+            SweepOver::MaxDistance => layout.max_distance = value,
             _ => layout.operation.max_use = value.unwrap_or(1.0),
         }
         layout
