@@ -1,15 +1,19 @@
 """What a solve returns."""
 
+import copyreg
 import html
 import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypedDict
 
 from conloc import _native
+from conloc._rendered import Rendered, reduce_solved
 from conloc._request import FilePath
 
 if TYPE_CHECKING:
     import pandas
+
+copyreg.pickle(_native.Solved, reduce_solved)
 
 
 class _SiteDetails(TypedDict, total=False):
@@ -61,7 +65,10 @@ _COLUMNS = {
 
 
 class Plan:
-    """The result of a solve, which has passed the checker. Printing it gives the command's summary."""
+    """The result of a solve, which has passed the checker. Printing it gives the command's summary.
+
+    It can be copied and pickled.
+    """
 
     status: Literal["optimal", "feasible", "infeasible", "unknown"]
     cost: float | None
@@ -78,7 +85,7 @@ class Plan:
     """What was assumed in reading the input."""
 
     def __init__(self, solved: _native.Solved) -> None:
-        self._solved = solved
+        self._solved: _native.Solved | Rendered = solved
         fields = self.to_dict()
         self.status, self.verified, self.seconds = fields["status"], fields["verified"], fields["seconds"]
         self.cost, self.lower_bound, self.gap = fields["cost"], fields["lower_bound"], fields["gap"]

@@ -35,5 +35,6 @@ class Request:
     gap: float = 1e-4
     time_limit: float = 60.0
     threads: int | None = None
+    proof: FilePath | None = None
     floor_plan: FilePath | None = None
     floor_plan_corners: tuple[float, float, float, float] | None = None

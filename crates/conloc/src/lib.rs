@@ -46,6 +46,7 @@ mod plan_check;
 mod proof;
 mod refusals;
 mod report;
+mod saving;
 mod settings;
 mod solve;
 mod sweep;
@@ -79,6 +80,8 @@ pub use what_if::price;
 pub mod internal {
     pub use crate::input::Input;
     pub use crate::plan_check::{Certified, CheckError, PlanCheck, ValidPlan};
+    pub use crate::proof::begin_proof;
+    pub use crate::saving::{save_plan_files, save_sweep};
 }
 
 /// Reads and validates a JSON instance, a workbook, a folder of CSV files or a benchmark file.

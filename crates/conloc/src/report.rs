@@ -5,14 +5,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use conloc_engine::{Clock, capacity_values};
-use conloc_formats::{
-    CsvStyle, FloorPlan, PlanFile, PlantSettings, is_saved_plan, plan_to_csv, plan_to_workbook, write_together,
-};
+use conloc_formats::{CsvStyle, FloorPlan, PlanFile, PlantSettings, plan_to_csv, plan_to_workbook};
 use conloc_model::{BuiltSite, Findings, Instance, Observer, Outcome, Silent, StopRule};
 use conloc_report::plan::{FloorPicture, MapOptions, View, draw_map, page, summary};
 
 use crate::diagnosis::diagnose;
 use crate::own_search::{ProofSink, search_exactly_if_quick};
+use crate::saving::{PLAN_WORKBOOK, save_plan_files};
 use crate::solve::solve_fully;
 use crate::what_if::{UncertaintyStudy, price};
 use crate::{Method, Settings, SolveError};
@@ -77,6 +76,17 @@ impl Report {
         observer: &mut dyn Observer,
     ) -> Result<Self, SolveError> {
         Self::to_depth(instance, settings, today, observer, Depth::WithValueOfInformation, None)
+    }
+
+    /// Like [`observed`](Self::observed), writing the evidence for the bound as [`solve_with_proof`](crate::solve_with_proof) does.
+    pub fn with_proof(
+        instance: &Instance,
+        settings: &Settings,
+        today: Option<&[BuiltSite]>,
+        observer: &mut dyn Observer,
+        proof: &mut (dyn io::Write + Send),
+    ) -> Result<Self, SolveError> {
+        Self::to_depth(instance, settings, today, observer, Depth::WithValueOfInformation, Some(proof))
     }
 
     pub(crate) fn to_depth(
@@ -159,26 +169,21 @@ impl Report {
     /// Without a plan the tables and the map are empty, so that none is left over from an earlier run.
     /// If one file cannot be written, none is replaced. A `plan.xlsx` of the user's own is left alone, and ours is not written.
     pub fn save(&self, folder: impl AsRef<Path>, style: CsvStyle) -> io::Result<Vec<PathBuf>> {
+        save_plan_files(folder.as_ref(), &self.to_files(style)?)
+    }
+
+    /// The names and contents of what [`save`](Self::save) writes.
+    #[doc(hidden)]
+    pub fn to_files(&self, style: CsvStyle) -> io::Result<Vec<(&'static str, Vec<u8>)>> {
         let (values, no_plan) = (self.capacity_values(), Default::default());
         let address = self.floor_plan.as_ref().map(FloorPlan::as_data_address);
         let page =
             page(&View { floor_plan: self.floor_picture(&address), ..self.view(&values) }).map_err(io::Error::other)?;
-        let workbook_path = folder.as_ref().join("plan.xlsx");
-        let may_write_workbook = !workbook_path.is_file() || is_saved_plan(&workbook_path);
-        let workbook = may_write_workbook
-            .then(|| plan_to_workbook(&self.instance, &self.outcome, &values))
-            .transpose()
-            .map_err(io::Error::other)?;
+        let workbook = plan_to_workbook(&self.instance, &self.outcome, &values).map_err(io::Error::other)?;
         let tables = plan_to_csv(&self.instance, self.outcome.plan.as_ref().unwrap_or(&no_plan), &values, style);
-        let files: Vec<_> =
-            [("plan.json", self.to_json().into()), ("plan.html", page.html.into()), ("plan.svg", page.svg.into())]
-                .into_iter()
-                .chain(tables)
-                .chain(workbook.map(|bytes| ("plan.xlsx", bytes)))
-                .map(|(name, contents)| (folder.as_ref().join(name), contents))
-                .collect();
-        write_together(&files)?;
-        Ok(files.into_iter().map(|(path, _)| path).collect())
+        let texts =
+            [("plan.json", self.to_json().into()), ("plan.html", page.html.into()), ("plan.svg", page.svg.into())];
+        Ok(texts.into_iter().chain(tables).chain([(PLAN_WORKBOOK, workbook)]).collect())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use conloc::SolveError;
 use conloc::formats::{self, Choice};
+use conloc::internal;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
@@ -10,6 +11,13 @@ pyo3::create_exception!(
     InputError,
     PyValueError,
     "The input or a setting is at fault. The message says where, and why."
+);
+
+pyo3::create_exception!(
+    conloc,
+    CheckError,
+    PyValueError,
+    "A plan is not valid, or its proof does not support what it claims."
 );
 
 pub fn bad_input(cause: impl ToString) -> PyErr {
@@ -41,5 +49,12 @@ pub fn of_solve(error: SolveError) -> PyErr {
     match error {
         SolveError::BadSettings(_) | SolveError::Unsupported(_) | SolveError::Invalid(_) => bad_input(error),
         _ => PyRuntimeError::new_err(error.to_string()),
+    }
+}
+
+pub fn of_check(error: internal::CheckError) -> PyErr {
+    match error {
+        internal::CheckError::Unreadable(error) => of_input(error),
+        _ => CheckError::new_err(error.to_string()),
     }
 }

@@ -1,20 +1,22 @@
-//! What `conloc.solve` was asked.
+//! What a function of the package was asked.
 
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::ValueEnum;
-use conloc::formats::{FloorPlan, InputFile, ReadOptions, SiteList, Source, Table, without_folders};
+use conloc::formats::{FloorPlan, InputFile, PlantSettings, ReadOptions, Table};
+use conloc::internal::begin_proof;
 use conloc::{Formulation, Method, Observer, Point, Report, Settings};
 use pyo3::prelude::*;
 
 use crate::errors::{bad_input, of_input, of_solve};
 use crate::matrix::Matrix;
 use crate::plan::Solved;
+use crate::plant::Plant;
 
 /// A file on disk, or with `contents` one in memory.
 #[derive(FromPyObject)]
-struct File {
+pub struct File {
     path: PathBuf,
     contents: Option<Vec<u8>>,
 }
@@ -32,11 +34,19 @@ pub struct Request {
     gap: f64,
     time_limit: f64,
     threads: Option<usize>,
+    pub proof: Option<PathBuf>,
     floor_plan: Option<PathBuf>,
     floor_plan_corners: Option<[f64; 4]>,
 }
 
 impl File {
+    pub fn read(self) -> PyResult<InputFile> {
+        match self.contents {
+            Some(bytes) => Ok(InputFile::new(self.path, bytes)),
+            None => InputFile::read(&self.path).map_err(of_input),
+        }
+    }
+
     fn register(self, options: &mut ReadOptions) -> PathBuf {
         options.in_memory.extend(self.contents.map(|bytes| InputFile::new(&self.path, bytes)));
         self.path
@@ -77,39 +87,39 @@ impl Request {
         Ok(Some(floor_plan))
     }
 
-    pub fn solve(self, mut settings: Settings, observer: &mut dyn Observer) -> PyResult<Solved> {
-        let floor_plan = self.floor_plan()?;
+    /// Takes the arrays, the tables and the flags that describe the plant out of the request.
+    pub fn plant(&mut self) -> PyResult<Plant> {
         let (mut options, mut today) = (ReadOptions::default(), None);
         self.settings.iter().try_for_each(|(name, value)| options.settings.set(name, value)).map_err(bad_input)?;
-        for (name, file) in self.tables {
+        for (name, file) in self.tables.drain(..) {
             match (name.parse::<Table>().map_err(bad_input)?, file.register(&mut options)) {
                 (Table::Today, path) => today = Some(path),
                 (table, path) => _ = options.tables.insert(table, path),
             }
         }
-        let start = self.start.map(|file| file.register(&mut options));
-        let source = match (self.matrix, &self.input) {
-            (Some(matrix), _) => Source::of_layout(matrix.into_layout()?, &options.settings),
-            (None, Some(path)) => Source::read(path, &options),
-            (None, None) => Source::read_tables(&options),
-        };
-        let mut source = source.map_err(of_input)?;
-        options.settings = source.settings.clone();
-        let read_list = |path: &PathBuf| SiteList::read(path, &options).map_err(of_input);
-        let listed = today.as_ref().map(read_list).transpose()?.or(source.today.take());
-        let (mut notes, csv_style) = (std::mem::take(&mut source.notes), source.csv_style);
-        let instance = source.validate().map_err(of_input)?;
-        let in_use = listed.map(|list| list.priced(&instance, &mut notes)).transpose().map_err(of_input)?;
-        if let Some(path) = &start {
-            settings.start = read_list(path)?.sizes(&instance).map_err(of_input)?;
-        }
+        let start = self.start.take().map(|file| file.register(&mut options));
+        let layout = self.matrix.take().map(Matrix::into_layout).transpose()?;
+        Ok(Plant { path: self.input.take(), layout, options, today, start })
+    }
 
-        let mut report = Report::observed(&instance, &settings, in_use.as_deref(), observer).map_err(of_solve)?;
-        let paths: Vec<_> =
-            self.input.iter().chain(&today).chain(options.tables.values()).map(PathBuf::as_path).collect();
-        report.notes = notes.iter().map(|note| without_folders(note, &paths)).collect();
+    pub fn solve(mut self, mut settings: Settings, observer: &mut dyn Observer) -> PyResult<Solved> {
+        let (floor_plan, plant) = (self.floor_plan()?, self.plant()?);
+        let mut loaded = plant.load(&PlantSettings::default())?;
+        let today = plant.today(&mut loaded)?;
+        settings.start = plant.start(&loaded)?;
+        let mut proof = self.proof.as_deref().map(begin_proof).transpose().map_err(bad_input)?;
+        let report = match &mut proof {
+            Some(file) => Report::with_proof(&loaded.instance, &settings, today.as_deref(), observer, file),
+            None => Report::observed(&loaded.instance, &settings, today.as_deref(), observer),
+        };
+        let mut report = report.map_err(of_solve)?;
+        // An interrupted call returns no plan, so an earlier plan's proof must stay.
+        if let Some(file) = proof.filter(|_| report.outcome.plan.is_some() && !settings.stop.interrupt.is_raised()) {
+            file.finish()?;
+        }
+        report.notes = plant.notes(&loaded);
         report.floor_plan = floor_plan;
-        report.plant_settings = options.settings;
-        Ok(Solved { report, csv_style })
+        report.plant_settings = loaded.options.settings;
+        Ok(Solved { report, csv_style: loaded.csv_style })
     }
 }

@@ -1,17 +1,14 @@
 //! `conloc solve`.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
-
-use conloc_exact::internal::PROOF_START;
 
 use super::ending::{Exit, Failure, print, tell};
 use super::floor_plan::FloorPlanArguments;
 use super::input::{InputArguments, Loaded, TABLE_FLAGS};
 use super::progress::LiveLine;
 use super::running::{RunArguments, catch_ctrl_c, make_out_folder};
-use crate::formats::{SiteList, StreamedFile, without_folders};
+use crate::formats::{SiteList, without_folders};
+use crate::proof::begin_proof;
 use crate::report::Depth;
 use crate::{Method, Report, Status};
 
@@ -44,23 +41,6 @@ pub struct Arguments {
     instance: InputArguments,
 }
 
-/// A slip such as `solve --proof plant.xlsx` must not cost the user that file.
-fn begin_proof(path: &Path) -> Result<StreamedFile, Failure> {
-    let mut start = Vec::new();
-    if path.is_file()
-        && let Ok(file) = File::open(path)
-    {
-        file.take(PROOF_START.len() as u64).read_to_end(&mut start)?;
-    }
-    if !start.is_empty() && start != PROOF_START {
-        return Err(Failure::bad_input(format!(
-            "--proof would replace {}, which is not a proof; give another name",
-            path.display()
-        )));
-    }
-    StreamedFile::create(path).map_err(Failure::bad_input)
-}
-
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let loaded = arguments.instance.load(arguments.input.as_deref(), &Default::default())?;
     let Loaded { instance, mut notes, today, csv_style, options } = loaded;
@@ -84,7 +64,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     }
     let floor_plan = arguments.floor_plan.read()?;
     arguments.out.as_deref().map_or(Ok(()), make_out_folder)?;
-    let mut proof = arguments.proof.as_deref().map(begin_proof).transpose()?;
+    let mut proof = arguments.proof.as_deref().map(begin_proof).transpose().map_err(Failure::bad_input)?;
     catch_ctrl_c(settings.stop.interrupt.clone());
     let (depth, sink) = (Depth::WithValueOfInformation, proof.as_mut().map(|file| file as _));
     let mut report = Report::to_depth(&instance, &settings, today.as_deref(), &mut LiveLine::start(), depth, sink)?;

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use conloc_report::plan::{sweep_chart, sweep_table};
+use conloc_report::plan::sweep_table;
 
 use super::ending::{Exit, Failure, print, tell};
 use super::input::{InputArguments, Loaded, TABLE_FLAGS};
 use super::running::{RunArguments, catch_ctrl_c, make_out_folder};
-use crate::formats::{sweep_to_csv, sweep_to_json, write_together};
+use crate::formats::sweep_to_json;
+use crate::saving::save_sweep;
 use crate::{Status, SweepOver};
 
 #[derive(clap::Args)]
@@ -46,13 +47,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let sweep = crate::sweep(&instance, arguments.over, &settings)?;
     print(&if arguments.json { sweep_to_json(&sweep) } else { sweep_table(&sweep) })?;
     if let Some(folder) = &arguments.out {
-        let chart = sweep_chart(&sweep, false).map_err(Failure::other)?;
-        let files = [
-            ("sweep.csv", sweep_to_csv(&sweep, csv_style)),
-            ("sweep.json", sweep_to_json(&sweep).into()),
-            ("sweep.svg", chart.into()),
-        ];
-        write_together(&files.map(|(name, contents)| (folder.join(name), contents)))?;
+        save_sweep(&sweep, folder, csv_style)?;
         tell(&format!("Wrote {}, with the table as CSV and JSON beside it", folder.join("sweep.svg").display()));
     }
     let outcomes = || sweep.points.iter().map(|point| &point.outcome);
