@@ -1,7 +1,9 @@
 """How a plan is pickled: as everything that it can show or save, so that loading it needs no input and no solve."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from conloc import _native
 from conloc._request import FilePath
@@ -29,5 +31,5 @@ class Rendered:
         return _native.save_files(folder, self.files)
 
 
-def reduce_solved(solved: _native.Solved) -> tuple[type[Rendered], tuple[object, ...]]:
+def reduce_solved(solved: _native.Solved) -> tuple[Callable[..., Any], tuple[object, ...]]:
     return Rendered, (solved.to_json(), solved.to_svg(), solved.summary(), solved.files())

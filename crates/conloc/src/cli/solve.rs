@@ -1,6 +1,6 @@
 //! `conloc solve`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::ending::{Exit, Failure, print, tell};
 use super::floor_plan::FloorPlanArguments;

@@ -11,12 +11,12 @@ fn points(desk: &Desk, arguments: &str, code: i32) -> Vec<Value> {
 #[test]
 fn each_point_is_what_a_solve_with_that_limit_gives() {
     let desk = Desk::with(&[]);
-    for name in ["two-halls", "depots"] {
+    for name in [example("two-halls"), example("depots") + " --alpha 0.1"] {
         for over in ["max-sites", "budget", "max-use", "max-distance"] {
-            let points = points(&desk, &format!("{} --over {over} --gap 1e-7", example(name)), 0);
+            let points = points(&desk, &format!("{name} --over {over} --gap 1e-7"), 0);
             assert!(points.len() >= 3, "{name} {over}");
             for point in &points {
-                let alone = desk.run(&format!("solve {} --{over} {} --gap 1e-7 --json", example(name), point["value"]));
+                let alone = desk.run(&format!("solve {name} --{over} {} --gap 1e-7 --json", point["value"]));
                 let alone: Value = serde_json::from_str(&alone.out).unwrap();
                 assert_eq!(point["status"], alone["status"], "{name} {over} {point}");
                 if let Some(cost) = alone["cost"].as_f64() {
