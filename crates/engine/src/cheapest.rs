@@ -31,6 +31,16 @@ impl CheapestScan {
     }
 }
 
+/// The greatest `measure` of any finite cost, or 0. It is taken in runs, which the compiler turns into vector code.
+#[inline]
+pub fn greatest(costs: &[f64], measure: impl Fn(f64) -> f64) -> f64 {
+    let greater =
+        |most: f64, cost: f64| if cost < f64::INFINITY && measure(cost) > most { measure(cost) } else { most };
+    let (runs, rest) = costs.as_chunks::<4>();
+    let by_lane = runs.iter().fold([0.0; 4], |most, run| std::array::from_fn(|lane| greater(most[lane], run[lane])));
+    rest.iter().fold(by_lane.into_iter().fold(0.0, f64::max), |most, &cost| greater(most, cost))
+}
+
 fn scalar(costs: &[f64], prices: &[f64], start: usize, mut best: (usize, f64)) -> (usize, f64) {
     for (site, (cost, price)) in costs.iter().zip(prices).enumerate().skip(start) {
         if cost + price < best.1 {

@@ -15,6 +15,8 @@ pub struct Clock {
     start: Instant,
     limit: Duration,
     interrupt: Interrupt,
+    /// It also expires once this much is spent.
+    last_work: u64,
     /// Clones share it.
     spent: Arc<Counter>,
 }
@@ -26,7 +28,13 @@ struct Counter(AtomicU64);
 
 impl Clock {
     pub fn start(stop: &StopRule) -> Self {
-        Self { start: Instant::now(), limit: stop.time_limit, interrupt: stop.interrupt.clone(), spent: Arc::default() }
+        Self {
+            start: Instant::now(),
+            limit: stop.time_limit,
+            interrupt: stop.interrupt.clone(),
+            last_work: u64::MAX,
+            spent: Arc::default(),
+        }
     }
 
     pub fn unlimited() -> Self {
@@ -36,6 +44,11 @@ impl Clock {
     /// The same deadline, with a work count that goes its own way from here.
     pub fn fork(&self) -> Self {
         Self { spent: Arc::new(Counter(self.spent().into())), ..self.clone() }
+    }
+
+    /// The same clock, which expires after this much more work at the latest.
+    pub fn limited_to(&self, work: u64) -> Self {
+        Self { last_work: self.last_work.min(self.spent().saturating_add(work)), ..self.clone() }
     }
 
     pub fn spend(&self, work: u64) {
@@ -59,7 +72,7 @@ impl Clock {
     }
 
     pub fn expired(&self) -> bool {
-        self.interrupted() || self.remaining().is_zero()
+        self.interrupted() || self.spent() > self.last_work || self.remaining().is_zero()
     }
 
     /// For a loop over rows of `width` pairs: looks at the time only now and then, and never in a small problem.

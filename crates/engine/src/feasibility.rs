@@ -8,6 +8,9 @@ use crate::prepared::Prepared;
 use crate::routing::Routing;
 use crate::transport::Routed;
 
+/// Counting the places for whole flows stops at this many of the largest, since its work grows with their square.
+const MOST_COUNTED: usize = 300;
+
 /// Without a budget, a limit on the number of sites, least loads or unsplit flows, `None` means feasible (or out of time).
 pub fn obvious_infeasibility(prepared: &Prepared, clock: &Clock) -> Option<Infeasibility> {
     contradictory_rules(prepared)
@@ -16,6 +19,7 @@ pub fn obvious_infeasibility(prepared: &Prepared, clock: &Clock) -> Option<Infea
         .or_else(|| oversized_flow(prepared))
         .or_else(|| overloaded_sites(prepared, clock))
         .or_else(|| over_budget(prepared))
+        .or_else(|| too_many_flows(prepared))
 }
 
 fn largest(menu: &Menu) -> f64 {
@@ -67,10 +71,32 @@ fn oversized_flow(prepared: &Prepared) -> Option<Infeasibility> {
     })
 }
 
+/// Of the largest few flows, a site holds at most as many as it holds of the smallest among them.
+fn too_many_flows(prepared: &Prepared) -> Option<Infeasibility> {
+    if !prepared.problem.operation().no_split || prepared.problem.unserved_cost().is_some() {
+        return None;
+    }
+    let mut rooms: Vec<_> = prepared.menus.iter().map(|menu| largest(menu) * (1.0 + 2.0 * FLOW_ROUNDING)).collect();
+    rooms.sort_by(|a, b| b.total_cmp(a));
+    rooms.truncate(prepared.max_sites);
+    prepared.scenarios.iter().find_map(|scenario| {
+        let mut amounts = prepared.amounts[scenario.clone()].to_vec();
+        amounts.sort_by(|a, b| b.total_cmp(a));
+        (1..=amounts.len().min(MOST_COUNTED)).find_map(|flows| {
+            let mut loads: Vec<_> = amounts[..flows].iter().rev().copied().collect();
+            (1..flows).for_each(|count| loads[count] += loads[count - 1]);
+            let places = rooms.iter().map(|&room| loads.partition_point(|&load| load <= room)).sum();
+            (places < flows).then_some(Infeasibility::TooManyFlows { flows, amount: amounts[flows - 1], places })
+        })
+    })
+}
+
 fn overloaded_sites(prepared: &Prepared, clock: &Clock) -> Option<Infeasibility> {
     let usable = |site: &usize| largest(&prepared.menus[*site]) > 0.0;
     let sites: Vec<_> = (0..prepared.site_count()).filter(usable).collect();
-    if (0..prepared.amounts.len()).all(|flow| sites.iter().all(|&site| prepared.row(flow)[site].is_finite())) {
+    // Where no capacity binds, it is enough that each flow reaches a site.
+    let reaches_all = |flow| sites.iter().all(|&site| prepared.row(flow)[site].is_finite());
+    if prepared.capacity_never_binds() || (0..prepared.amounts.len()).all(reaches_all) {
         return None;
     }
     let mut routing = Routing::new(prepared);

@@ -31,15 +31,16 @@ mod load_cost;
 mod menu;
 mod monitor;
 mod part;
-
 mod prepared;
 mod routing;
+mod scatter;
+mod simplex;
 mod solution;
 mod tight;
 mod transport;
 
 pub use capacity_value::capacity_values;
-pub use cheapest::CheapestScan;
+pub use cheapest::{CheapestScan, greatest};
 pub use clock::Clock;
 pub use feasibility::obvious_infeasibility;
 pub use load_cost::LoadCost;
@@ -47,6 +48,11 @@ pub use menu::{FLOW_ROUNDING, Level, Menu};
 pub use monitor::Monitor;
 pub use prepared::{Prepared, unserved_site};
 pub use routing::Routing;
+pub use scatter::scatter;
+pub use simplex::{Basis, Program, Row, Simplex};
 pub use solution::Solution;
-pub use tight::{Ascent, Blocks, Choices, Cover, Domain, LevelValues, Prices, Quota, Relaxation, Thoroughness};
+pub use tight::{
+    Ascent, Blocks, Choices, Cover, Domain, Fixer, LANES, Lagrangian, Lanes, LevelValues, Pace, Pairs, Prices, Quota,
+    Service, SplitAscent, SplitLagrangian, Thoroughness, Weights, WholeLagrangian,
+};
 pub use transport::{Routed, Share, Transport};

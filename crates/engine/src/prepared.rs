@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use conloc_model::{Candidate, Capacity, Operation, Problem, SiteStatus, SizeOption};
 
+use crate::cheapest::CheapestScan;
 use crate::clock::Clock;
 use crate::granularity::least_total_capacity;
 use crate::load_cost::LoadCost;
@@ -11,6 +12,9 @@ use crate::menu::{FLOW_ROUNDING, Level, Menu};
 
 /// Building cost may pass the budget by this share, which is rounding in its sum.
 const BUDGET_ROUNDING: f64 = 1e-12;
+/// Trips are long if most sites add less than this many times the shortest, judged by so many flows.
+const LONG_TRIP_DETOUR: f64 = 2.0;
+const SAMPLED_FLOWS: usize = 64;
 
 /// Zero flows and dominated options are gone, continuous capacity is one unlimited option, and
 /// what every plan pays anyway stands apart in `base_cost`.
@@ -124,45 +128,64 @@ impl<'p> Prepared<'p> {
     /// False if time runs out.
     fn add_flows(&mut self, clock: &Clock) -> bool {
         let problem = self.problem;
+        let handling = problem.sites().iter().map(|site| site.handling_cost).chain(problem.unserved_cost());
+        let is_usable = |menu: &Menu| menu.capacity[menu.highest() as usize] > 0.0;
+        let surcharge = |(cost, menu): (f64, &Menu)| if is_usable(menu) { cost } else { f64::INFINITY };
+        let surcharges: Vec<_> = handling.zip(&self.menus).map(surcharge).collect();
         for group in problem.scenarios() {
             let start = self.amounts.len();
             for flow in group.flows.clone().filter(|&flow| problem.amounts()[flow] > 0.0) {
                 if clock.expired_at(flow, self.menus.len()) {
                     return false;
                 }
-                self.push_flow(flow, group.probability);
+                self.push_flow(flow, group.probability, &surcharges);
             }
             self.scenarios.push(start..self.amounts.len());
         }
         true
     }
 
-    fn push_flow(&mut self, flow: usize, probability: f64) {
-        let amount = self.problem.amounts()[flow];
-        let usable = |(cost, menu): (f64, &Menu)| {
-            if menu.capacity[menu.highest() as usize] > 0.0 { cost } else { f64::INFINITY }
-        };
-        let handled = self
-            .problem
-            .unit_costs(flow)
-            .iter()
-            .zip(self.problem.sites())
-            .map(|(cost, site)| cost + site.handling_cost);
-        let row = handled.chain(self.problem.unserved_cost()).zip(&self.menus).map(usable);
-        let cheapest = row.clone().fold(f64::INFINITY, f64::min);
+    /// `surcharges` are by site: handling, the price of unserved flow, or infinity where nothing can be built.
+    fn push_flow(&mut self, flow: usize, probability: f64, surcharges: &[f64]) {
+        let (amount, start) = (self.problem.amounts()[flow], self.costs.len());
+        self.costs.extend_from_slice(self.problem.unit_costs(flow));
+        self.costs.resize(start + surcharges.len(), 0.0);
+        let row = &mut self.costs[start..];
+        let (_, cheapest) = CheapestScan::detect().find(row, surcharges);
         // Equal distances summed in another order differ in their last bits. Exact ties route faster.
         let noise = 1e-14 * cheapest;
-        self.costs.extend(row.map(|cost| match cost - cheapest {
-            _ if cost.is_infinite() => cost,
-            excess if excess <= noise => 0.0,
-            excess => probability * excess,
-        }));
+        for (cost, surcharge) in row.iter_mut().zip(surcharges) {
+            let (total, excess) = (*cost + surcharge, *cost + surcharge - cheapest);
+            let weighted = if excess <= noise { 0.0 } else { probability * excess };
+            *cost = if total == f64::INFINITY { total } else { weighted };
+        }
         if cheapest.is_finite() {
             self.base_cost += probability * amount * cheapest;
         }
         self.amounts.push(amount);
         self.origins.push(flow);
         self.cheapest.push(probability * cheapest);
+    }
+
+    /// For flows that may not be split: each loses its way to the sites that cannot hold it at any size.
+    pub fn bar_oversized_flows(&mut self) {
+        let room = |menu: &Menu| menu.capacity[menu.highest() as usize] * (1.0 + FLOW_ROUNDING);
+        let rooms: Vec<_> = self.menus.iter().map(room).collect();
+        for (row, &amount) in self.costs.chunks_mut(rooms.len().max(1)).zip(&self.amounts) {
+            row.iter_mut().zip(&rooms).filter(|(_, room)| amount > **room).for_each(|(cost, _)| *cost = f64::INFINITY);
+        }
+    }
+
+    /// Whether most of a trip is made wherever the sites are, as between the departments of a plant. Each flow then has
+    /// many sites that are about as good. On a map it has a few that are near.
+    pub fn trips_are_long(&self) -> bool {
+        let (mut pairs, mut near_pairs) = (0, 0);
+        for flow in (0..self.amounts.len()).step_by(self.amounts.len().div_ceil(SAMPLED_FLOWS).max(1)) {
+            pairs += self.site_count();
+            near_pairs +=
+                self.row(flow).iter().filter(|&&detour| detour < LONG_TRIP_DETOUR * self.cheapest[flow]).count();
+        }
+        2 * near_pairs > pairs
     }
 
     pub fn site_count(&self) -> usize {

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Duration;
 
-use conloc_engine::{Ascent, Blocks, CheapestScan, Choices, Clock, Prepared, Prices, Routing};
+use conloc_engine::{Ascent, Blocks, CheapestScan, Choices, Clock, Prepared, Prices, Routing, SplitLagrangian};
 use conloc_exact::internal::solve_relaxation;
 use conloc_exact::{Backend, Formulation, MilpSettings};
 use conloc_heuristic::solve_paper;
@@ -78,7 +78,7 @@ fn ascent(criterion: &mut Criterion) {
         let goal = prepared.base_cost;
         criterion.bench_function(&format!("100_steps/{scenarios}_scenarios"), |bencher| {
             bencher.iter(|| {
-                let mut ascent = Ascent::new(&blocks);
+                let mut ascent = Ascent::new(SplitLagrangian::new(&blocks));
                 ascent.restart(&Prices::initial(&blocks), &choices, goal, &clock);
                 ascent.climb(100, goal, &clock);
                 ascent.value

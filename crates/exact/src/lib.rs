@@ -14,5 +14,5 @@ pub use milp::solve_milp;
 pub mod internal {
     pub use crate::milp::program::{Column, Program, Row, Sense};
     pub use crate::milp::solve_relaxation;
-    pub use crate::search::PROOF_START;
+    pub use crate::search::{Device, Devices, PROOF_START, Searched, search};
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use conloc_engine::{
     Ascent, Blocks, Choices, Clock, Cover, Domain, Level, LevelValues, Prepared, Prices, Quota, Routed, Routing,
-    Thoroughness,
+    SplitLagrangian, Thoroughness, Weights, obvious_infeasibility,
 };
 use conloc_exact::{SearchSettings, solve_search};
 use conloc_model::generator::{Family, Recipe};
@@ -64,17 +64,27 @@ fn no_bound_under_quotas_passes_the_best_choice_that_meets_them() {
         let problem = Shape { sites: 6, options: 2, ..Shape::tiny(Numbers::Real) }.with_rules_of(seed & 13).draw(seed);
         let prepared = Prepared::tightened(&problem, &clock).unwrap();
         let (mut choices, dice) = (Choices::all(&prepared), &mut Dice::new(seed));
+        let Some(blocks) =
+            obvious_infeasibility(&prepared, &clock).is_none().then(|| Blocks::new(&prepared, &clock).unwrap())
+        else {
+            continue;
+        };
+        // Every open level counts as 1, or the larger ones as 2.
+        let heaviest: u8 = 1 + u8::from(dice.one_in(2));
+        let levels = prepared.menus.iter().flat_map(|menu| 0..=menu.highest() as u8);
+        let weights: Weights = levels.map(|level| level.min(heaviest)).collect();
         for _ in 0..2 {
             let sites: Vec<_> = (0..prepared.site_count()).filter(|_| dice.one_in(2)).collect();
             choices.quotas.push(Quota {
-                count: dice.below(sites.len() + 1),
+                weights: weights.clone(),
+                count: dice.below(usize::from(heaviest) * sites.len() + 1),
                 sites: sites.into(),
                 at_least: dice.one_in(2),
             });
         }
         let mut routing = Routing::new(&prepared);
         let allowed = |levels: &Vec<Level>| {
-            prepared.obeys_rules(levels) && choices.quotas.iter().all(|quota| quota.excess(levels) <= 0.0)
+            prepared.obeys_rules(levels) && choices.quotas.iter().all(|quota| quota.excess(levels, &blocks) <= 0.0)
         };
         let priced = |levels: Vec<Level>| match routing.solve(&levels, f64::INFINITY, &clock) {
             Routed::Optimal(cost) => Some((cost + prepared.building_cost(&levels), levels)),
@@ -82,15 +92,14 @@ fn no_bound_under_quotas_passes_the_best_choice_that_meets_them() {
         };
         let plans: Vec<_> = every_choice(&choices.domains).into_iter().filter(allowed).filter_map(priced).collect();
         let Some(best) = plans.iter().map(|plan| plan.0).reduce(f64::min) else { continue };
-        let blocks = Blocks::new(&prepared, &clock).unwrap();
-        let mut ascent = Ascent::new(&blocks);
+        let mut ascent = Ascent::new(SplitLagrangian::new(&blocks));
         ascent.restart(&Prices::initial(&blocks), &choices, 1.1 * best, &clock);
         ascent.climb(100, 1.1 * best, &clock);
         assert!(ascent.certify(1.1 * best, &clock) <= best * (1.0 + 1e-10), "seed {seed}");
         raised += usize::from(ascent.prices.quotas.iter().any(|&price| price > 0.0));
         for (cost, levels) in &plans {
             for (site, &level) in levels.iter().enumerate() {
-                let bound = ascent.relaxation.level_bounds(site, choices.domains[site])(level);
+                let bound = ascent.lagrangian.level_bounds(site, choices.domains[site])(level);
                 assert!(bound <= cost * (1.0 + 1e-10), "seed {seed}: site {site} at level {level}");
             }
         }

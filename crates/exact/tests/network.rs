@@ -2,6 +2,7 @@
 
 mod support;
 
+use conloc_exact::internal::Device;
 use conloc_exact::{SearchSettings, solve_search};
 use conloc_model::{Candidate, Outcome, Problem, Silent, SizeOption, StopRule};
 use rand_chacha::ChaCha8Rng;
@@ -65,6 +66,7 @@ fn many_towns_end_with_a_smaller_gap_than_in_one_tree() {
     let problem = towns(40, 1);
     let mut settings = SearchSettings::default();
     settings.work_limit = WORK;
+    settings.devices = settings.devices.without(Device::Regions).without(Device::Districts);
     let tree = solve_search(&problem, settings, &exact_stop(), &mut Silent);
     let [first, second] = [(); 2].map(|()| by_regions(&problem, 4, WORK, &exact_stop()));
     assert!(first.bound > tree.bound && first.cost() <= tree.cost(), "{:?} against {:?}", first.gap(), tree.gap());

@@ -2,7 +2,7 @@ mod support;
 
 use std::time::Duration;
 
-use conloc_engine::{Ascent, Blocks, Choices, Clock, Prepared, Prices, obvious_infeasibility};
+use conloc_engine::{Ascent, Blocks, Choices, Clock, Prepared, Prices, SplitLagrangian, obvious_infeasibility};
 use conloc_exact::{SearchSettings, solve_search};
 use conloc_model::generator::{Family, Recipe};
 use conloc_model::{Candidate, Instance, Problem, Progress, Silent, SizeOption, Status, StopRule, check};
@@ -60,7 +60,7 @@ fn no_certified_bound_passes_the_optimum() {
         let Some(optimum) = brute_force::optimum(&problem).filter(|_| !prepared.amounts.is_empty()) else { continue };
         assert_eq!(obvious_infeasibility(&prepared, &clock), None, "seed {seed}");
         let (blocks, choices) = (Blocks::new(&prepared, &clock).unwrap(), Choices::all(&prepared));
-        let (mut ascent, goal) = (Ascent::new(&blocks), 1.2 * optimum - prepared.base_cost);
+        let (mut ascent, goal) = (Ascent::new(SplitLagrangian::new(&blocks)), 1.2 * optimum - prepared.base_cost);
         ascent.restart(&Prices::initial(&blocks), &choices, goal, &clock);
         for _ in 0..4 {
             ascent.climb(40, goal, &clock);

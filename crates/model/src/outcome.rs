@@ -48,6 +48,8 @@ pub enum Infeasibility {
     LeastLoadOutOfReach { site: usize, least: f64 },
     /// A flow may not be split, and is larger than what any site that it can reach may carry.
     FlowTooLarge { flow: usize, amount: f64, capacity: f64 },
+    /// So many flows of one scenario, each of this amount or more, may not be split, and the sites hold fewer of them.
+    TooManyFlows { flows: usize, amount: f64, places: usize },
     /// A complete search found that no choice of sizes carries all flows within the rules.
     Exhausted,
 }
@@ -132,6 +134,16 @@ impl Outcome {
             infeasibility: Some(cause),
             stop_reason: None,
         }
+    }
+
+    /// The same with another bound, and the status that follows from it. The history claims no more than that.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_bound(mut self, bound: f64, stop: &StopRule) -> Self {
+        let mut outcome = Self::new(self.plan, bound, stop, self.seconds);
+        self.history.iter_mut().for_each(|point| point.bound = point.bound.min(outcome.bound));
+        outcome.history = self.history;
+        outcome
     }
 
     pub fn cost(&self) -> Option<f64> {

@@ -6,10 +6,13 @@ use super::clustering::order_by_likeness;
 use super::kernels::{LANES, Lanes};
 use crate::cheapest::CheapestScan;
 use crate::clock::Clock;
+use crate::menu::Level;
 use crate::prepared::Prepared;
 
 /// Scaled prices stay below this, far from overflow.
 pub(super) const MAX_PRICE: f32 = 1e15;
+/// Under a limit on sites, the first prices are those of this many times as many sites.
+const SPARE_SITES: usize = 3;
 
 #[derive(Debug)]
 pub struct Blocks<'a> {
@@ -17,13 +20,13 @@ pub struct Blocks<'a> {
     /// The blocks of each scenario. Its last block is padded with flows of no amount.
     pub(super) scenarios: Vec<Range<usize>>,
     /// In units of `amount_unit`, exactly and rounded.
-    pub(super) exact_amounts: Vec<[f64; LANES]>,
-    pub(super) amounts: Vec<Lanes>,
+    pub exact_amounts: Vec<[f64; LANES]>,
+    pub amounts: Vec<Lanes>,
     /// Site-major, in units of `price_unit`. Rounded down, so a bound for them holds for the true costs.
     costs: Vec<Lanes>,
     pub(super) first_prices: Vec<Lanes>,
     /// By flow: its block times the number of lanes, plus its lane.
-    pub(super) positions: Vec<usize>,
+    pub positions: Vec<usize>,
     /// Both are powers of two, so scaling is exact.
     pub(super) amount_unit: f64,
     pub price_unit: f64,
@@ -71,10 +74,24 @@ fn published_prices(prepared: &Prepared) -> Vec<f64> {
     (0..prepared.amounts.len()).map(|flow| scan.find(prepared.row(flow), &rates).1).collect()
 }
 
+/// Under a limit on sites, even free ones are far apart. A flow pays about what it would at the second-nearest of a few more.
+fn raise_for_few_sites(prepared: &Prepared, prices: &mut [f64]) {
+    let stride = prepared.site_count() / prepared.max_sites.saturating_mul(SPARE_SITES).max(1);
+    for (flow, price) in prices.iter_mut().enumerate().filter(|_| prepared.max_sites < usize::MAX) {
+        let two_least = |(first, second): (f64, f64), &cost: &f64| (first.min(cost), second.min(first.max(cost)));
+        let (_, second) =
+            prepared.row(flow).iter().step_by(stride.max(1)).fold((f64::INFINITY, f64::INFINITY), two_least);
+        if second.is_finite() {
+            *price = price.max(second);
+        }
+    }
+}
+
 impl<'a> Blocks<'a> {
     /// Every flow must reach some site. `None` if time runs out.
     pub fn new(prepared: &'a Prepared<'a>, clock: &Clock) -> Option<Self> {
-        let prices = published_prices(prepared);
+        let mut prices = published_prices(prepared);
+        raise_for_few_sites(prepared, &mut prices);
         let total: f64 = prepared.amounts.iter().sum();
         let paid: f64 = prices.iter().zip(&prepared.amounts).map(|(price, amount)| price * amount).sum();
         let typical_cost =
@@ -142,13 +159,19 @@ impl<'a> Blocks<'a> {
         self.first_prices.push(first_prices);
     }
 
-    pub(super) fn site_costs(&self, site: usize) -> &[Lanes] {
+    #[inline]
+    pub fn site_costs(&self, site: usize) -> &[Lanes] {
         &self.costs[site * self.amounts.len()..][..self.amounts.len()]
     }
 
     /// The money that one scaled amount at one scaled price is worth.
     pub fn value_unit(&self) -> f64 {
         self.amount_unit * self.price_unit
+    }
+
+    /// A level's place in the list of all levels.
+    pub fn key(&self, site: usize, level: Level) -> usize {
+        self.level_starts[site] + level as usize
     }
 
     pub fn level_count(&self) -> usize {

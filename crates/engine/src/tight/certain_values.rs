@@ -23,12 +23,12 @@ impl CertainValues {
         Self { values: vec![0.0; blocks.level_count()], profitable_blocks: vec![0; blocks.amounts.len() + 1] }
     }
 
-    /// For the contenders' levels. `charges` are the quotas', by site. Returns the work done.
+    /// For the contenders' levels. `charges` are the quotas'. Returns the work done.
     pub fn compute(&mut self, blocks: &Blocks, sites: &Sites, prices: &Prices, charges: &[f64]) -> u64 {
         let mut work = 0;
         for contender in &sites.contenders {
             for key in contender.levels.clone().map(|level| blocks.level_starts[contender.site] + level) {
-                self.values[key] = blocks.levels[key].cost * (1.0 + prices.budget) + charges[contender.site];
+                self.values[key] = blocks.levels[key].cost * (1.0 + prices.budget) + charges[key];
             }
             for scenario in 0..blocks.scenarios.len() {
                 work += self.subtract_profits(blocks, sites, contender, scenario, prices);

@@ -2,14 +2,20 @@
 
 use std::sync::Arc;
 
+use super::blocks::Blocks;
 use super::domain::Domain;
+use super::pairs::Pairs;
 use crate::menu::Level;
 use crate::prepared::Prepared;
 
-/// At least, or at most, this many of a group of sites are open.
+/// By site and level: what it counts as in a quota. A closed site counts as 0, and no level as less than a lower one.
+pub type Weights = Arc<[u8]>;
+
+/// The sites of a group count as at least, or at most, this much.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Quota {
     pub sites: Arc<[usize]>,
+    pub weights: Weights,
     pub count: usize,
     pub at_least: bool,
 }
@@ -21,9 +27,12 @@ impl Quota {
     }
 
     /// By how much a choice breaks it; negative if there is room.
-    pub fn excess(&self, levels: &[Level]) -> f64 {
-        let open = self.sites.iter().filter(|&&site| levels[site] > 0).count();
-        self.sign() * (open as f64 - self.count as f64)
+    pub fn excess(&self, levels: &[Level], blocks: &Blocks) -> f64 {
+        self.sign() * (self.total(|site| levels[site], blocks) as f64 - self.count as f64)
+    }
+
+    pub fn total(&self, level: impl Fn(usize) -> Level, blocks: &Blocks) -> usize {
+        self.sites.iter().map(|&site| usize::from(self.weights[blocks.key(site, level(site))])).sum()
     }
 }
 
@@ -31,19 +40,33 @@ impl Quota {
 pub struct Choices {
     /// By site.
     pub domains: Vec<Domain>,
-
     pub quotas: Vec<Quota>,
+    pub pairs: Pairs,
 }
 
 impl Choices {
     pub fn all(prepared: &Prepared) -> Self {
-        Self { domains: prepared.menus.iter().map(Domain::whole).collect(), quotas: Vec::new() }
+        Self {
+            domains: prepared.menus.iter().map(Domain::whole).collect(),
+            quotas: Vec::new(),
+            pairs: Pairs::default(),
+        }
     }
 
     pub fn lowest_levels(&self) -> Vec<Level> {
         self.domains.iter().map(|domain| domain.lowest()).collect()
     }
 
+    /// The sites that may open.
+    pub fn contenders(&self) -> impl Iterator<Item = usize> {
+        (0..self.domains.len()).filter(|&site| self.domains[site].may_open())
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.domains[..]) + size_of_val(&self.quotas[..]) + self.pairs.bytes()
+    }
+
+    /// Whether one choice of sizes is left.
     pub fn is_single(&self) -> bool {
         self.domains.iter().all(|domain| domain.is_fixed())
     }

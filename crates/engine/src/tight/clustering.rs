@@ -6,6 +6,8 @@ use crate::prepared::Prepared;
 
 /// The sites that describe a flow: a sample, evenly spread over the list.
 const FEATURES: usize = 64;
+/// However low its price, a flow likes this many of them.
+const LEAST_LIKED: usize = 6;
 /// The flows that decide the direction of a split.
 const SAMPLE: usize = 64;
 /// Before splitting more flows than this, it looks at the time.
@@ -23,8 +25,12 @@ pub(super) fn order_by_likeness(
     let stride = prepared.site_count().div_ceil(FEATURES).max(1);
     let describe = |flow: usize| {
         let mut feature = [0.0; FEATURES];
-        for (liking, cost) in feature.iter_mut().zip(prepared.row(flow).iter().step_by(stride)) {
-            *liking = (1.0 - cost / (3.0 * prices[flow])).max(0.0) as f32;
+        let mut costs = [f64::INFINITY; FEATURES];
+        costs.iter_mut().zip(prepared.row(flow).iter().step_by(stride)).for_each(|(sampled, &cost)| *sampled = cost);
+        let near = *costs.clone().select_nth_unstable_by(LEAST_LIKED, f64::total_cmp).1;
+        let reach = (3.0 * prices[flow]).max(if near.is_finite() { near } else { 0.0 }).max(f64::MIN_POSITIVE);
+        for (liking, cost) in feature.iter_mut().zip(costs) {
+            *liking = (1.0 - cost / reach).max(0.0) as f32;
         }
         feature
     };

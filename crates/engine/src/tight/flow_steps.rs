@@ -8,6 +8,9 @@ const RECENCY: f32 = 0.22;
 /// A flow's step is its direction times (1 + EMPHASIS |mean|) / (mean square + DAMPING).
 const DAMPING: f32 = 0.015;
 const EMPHASIS: f32 = 40.0;
+/// It also grows with the root of the flow's price, as a multiple of the mean price within these limits.
+const LEAST_RELATIVE_PRICE: f32 = 0.1;
+const MAX_RELATIVE_PRICE: f32 = 1e4;
 
 #[derive(Debug, Clone, Copy)]
 struct Average {
@@ -15,6 +18,7 @@ struct Average {
     square: Lanes,
     step: Lanes,
     slope: Lanes,
+    scale: Lanes,
 }
 
 vectorised! {
@@ -47,11 +51,25 @@ vectorised! {
             let mean = average.subgradient + weight * (unserved - average.subgradient);
             let square = average.square + noise_weight * (unserved * unserved - average.square);
             let direction = mean + recency * (unserved - mean);
-            let step = direction * (Lanes::splat(1.0) + emphasis * mean.abs()) / (square + damping);
-            *average = Average { subgradient: mean, square, step, slope: amount * direction * step };
+            let step = average.scale * direction * (Lanes::splat(1.0) + emphasis * mean.abs()) / (square + damping);
+            *average = Average { subgradient: mean, square, step, slope: amount * direction * step, ..*average };
             slope = slope + average.slope;
         }
         (agreement.sum(), slope.sum())
+    }
+}
+
+vectorised! {
+    fn scale_by_price(prices: &[Lanes], amounts: &[Lanes], averages: &mut [Average]) {
+        let (mut paid, mut total) = (Lanes::ZERO, Lanes::ZERO);
+        for (&price, &amount) in prices.iter().zip(amounts) {
+            (paid, total) = (paid + price.abs() * amount, total + amount);
+        }
+        let per_mean = Lanes::splat(total.sum() / paid.sum().max(1e-20));
+        for (average, price) in averages.iter_mut().zip(prices) {
+            let relative = (price.abs() * per_mean).min(Lanes::splat(MAX_RELATIVE_PRICE)) + Lanes::splat(LEAST_RELATIVE_PRICE);
+            average.scale = Lanes(relative.0.map(f32::sqrt));
+        }
     }
 }
 
@@ -61,9 +79,20 @@ pub(super) struct FlowSteps(Vec<Average>);
 impl FlowSteps {
     pub fn new(blocks: usize) -> Self {
         Self(vec![
-            Average { subgradient: Lanes::ZERO, square: Lanes::splat(1.0), step: Lanes::ZERO, slope: Lanes::ZERO };
+            Average {
+                subgradient: Lanes::ZERO,
+                square: Lanes::splat(1.0),
+                step: Lanes::ZERO,
+                slope: Lanes::ZERO,
+                scale: Lanes::splat(1.0)
+            };
             blocks
         ])
+    }
+
+    /// On a map, prices differ a hundredfold between town and country, and so must their steps.
+    pub fn rescale(&mut self, prices: &[Lanes], amounts: &[Lanes]) {
+        scale_by_price(prices, amounts, &mut self.0);
     }
 
     /// Mixes in a subgradient. Returns its product with the old step, and the slope along the new one.

@@ -4,11 +4,11 @@
 use std::array::from_fn;
 use std::ops::{Add, Div, Mul, Sub};
 
-pub(super) const LANES: usize = 8;
+pub const LANES: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[repr(C, align(32))]
-pub(super) struct Lanes(pub [f32; LANES]);
+pub struct Lanes(pub [f32; LANES]);
 
 macro_rules! lanewise {
     ($($operator:ident $method:ident),*) => {$(
@@ -106,7 +106,7 @@ macro_rules! vectorised {
         }
     };
 }
-pub(super) use vectorised;
+pub(crate) use vectorised;
 
 /// The blocks of one site that can hold a profitable flow, the site's costs for them, and all flows' prices and amounts.
 /// The functions that read it are inlined into their vectorised callers.

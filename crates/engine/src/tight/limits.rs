@@ -1,7 +1,7 @@
 //! The steps of the prices of the budget and of a node's quotas.
 
+use super::lagrangian::Lagrangian;
 use super::prices::Prices;
-use super::relaxation::Relaxation;
 
 /// The least weight of the newest excess in its mean square.
 const NOISE_WEIGHT: f64 = 0.04;
@@ -39,9 +39,9 @@ pub(super) struct LimitSteps {
 
 impl LimitSteps {
     /// Mixes the last estimate's excesses into the averages. Returns the slope along the quotas' new steps, as an amount of flow.
-    pub fn average(&mut self, relaxation: &Relaxation, at: &Prices, weight: f64) -> f64 {
+    pub fn average(&mut self, lagrangian: &impl Lagrangian, at: &Prices, weight: f64) -> f64 {
         let (prepared, quotas, levels) =
-            (relaxation.blocks.prepared, &relaxation.choices.quotas, &relaxation.cover.levels);
+            (lagrangian.blocks().prepared, &lagrangian.choices().quotas, lagrangian.levels());
         if prepared.budget.is_normal() {
             let (budget, excess) = (&mut self.budget, prepared.building_cost(levels) - prepared.budget);
             budget.average(excess, weight);
@@ -49,10 +49,13 @@ impl LimitSteps {
             budget.step = BUDGET_PACE * direction / (budget.square + (BUDGET_DAMPING * prepared.budget).powi(2));
         }
         self.quotas.resize(quotas.len(), Limit::default());
-        let amount = QUOTA_WEIGHT * prepared.demand / relaxation.sites.serving.max(1) as f64;
+        if quotas.is_empty() {
+            return 0.0;
+        }
+        let amount = QUOTA_WEIGHT * prepared.demand / levels.iter().filter(|&&level| level > 0).count().max(1) as f64;
         let mut slope = 0.0;
         for ((limit, quota), &price) in self.quotas.iter_mut().zip(quotas).zip(&at.quotas) {
-            limit.average(quota.excess(levels), weight);
+            limit.average(quota.excess(levels, lagrangian.blocks()), weight);
             let can_move = limit.excess > 0.0 || price > 0.0;
             limit.step = if can_move { amount * limit.excess / (limit.square + QUOTA_DAMPING) } else { 0.0 };
             slope += limit.excess * limit.step;

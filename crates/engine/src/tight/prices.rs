@@ -1,6 +1,6 @@
 //! The multipliers of the tight Lagrangian.
 
-use super::blocks::{Blocks, power_of_two_near};
+use super::blocks::{Blocks, MAX_PRICE, power_of_two_near};
 use super::choices::Quota;
 use super::kernels::{LANES, Lanes, vectorised};
 
@@ -60,6 +60,18 @@ impl Prices {
         f64::from(self.flows[position / LANES].0[position % LANES]) * blocks.price_unit
     }
 
+    /// The reverse of [`of_flow`](Self::of_flow), for every flow.
+    pub fn set_flows(&mut self, blocks: &Blocks, price: impl Fn(usize) -> f64) {
+        for (flow, position) in blocks.positions.iter().enumerate() {
+            let scaled = (price(flow) / blocks.price_unit) as f32;
+            self.flows[position / LANES].0[position % LANES] = scaled.clamp(-MAX_PRICE, MAX_PRICE);
+        }
+    }
+
+    pub(super) fn are_below(&self, ceilings: &[Lanes]) -> bool {
+        !self.flows.iter().zip(ceilings).any(|(price, &ceiling)| price.any_above(ceiling))
+    }
+
     pub(super) fn keep_below(&mut self, ceilings: &[Lanes]) {
         self.flows.iter_mut().zip(ceilings).for_each(|(price, &ceiling)| *price = price.min(ceiling));
     }
@@ -86,16 +98,23 @@ impl Prices {
         size_of_val(&self.flows[..])
     }
 
-    /// Sets what the quotas charge for opening each of their sites. Returns what the limits' prices take off the value,
+    /// Sets what the quotas charge for each level of each site. Returns what the limits' prices take off the value,
     /// and the sum of the sizes of all these terms.
     pub(super) fn charge(&self, blocks: &Blocks, quotas: &[Quota], charges: &mut [f64]) -> (f64, f64) {
         let mut allowance = if self.budget > 0.0 { self.budget * blocks.prepared.budget } else { 0.0 };
         let mut magnitude = allowance.abs();
-        quotas.iter().flat_map(|quota| &*quota.sites).for_each(|&site| charges[site] = 0.0);
+        if !quotas.is_empty() {
+            charges.fill(0.0);
+        }
         for (quota, &price) in quotas.iter().zip(&self.quotas).filter(|(_, price)| **price > 0.0) {
-            quota.sites.iter().for_each(|&site| charges[site] += quota.sign() * price);
+            let (signed, mut heaviest) = (quota.sign() * price, 0);
+            for &site in quota.sites.iter() {
+                let keys = blocks.level_starts[site] + 1..blocks.level_starts[site + 1];
+                heaviest += usize::from(quota.weights[keys.end - 1]);
+                keys.for_each(|key| charges[key] += signed * f64::from(quota.weights[key]));
+            }
             allowance += quota.sign() * price * quota.count as f64;
-            magnitude += price * quota.sites.len() as f64;
+            magnitude += price * heaviest.max(quota.count) as f64;
         }
         (allowance, magnitude)
     }

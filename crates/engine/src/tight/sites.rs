@@ -58,8 +58,8 @@ vectorised! {
         for index in 0..sites.contenders.len() {
             if !is_quick || !sites.may_sleep(index, terms) {
                 let shortfall = sites.value(index, terms);
-                let Contender { site, last_look, .. } = &mut sites.contenders[index];
-                sites.odometer.record(last_look, shortfall, terms.charges[*site]);
+                let charge = sites.charge(sites.contenders[index].site, terms);
+                sites.odometer.record(&mut sites.contenders[index].last_look, shortfall, charge);
             }
         }
         sites.odometer.run_on(is_quick);
@@ -121,7 +121,6 @@ impl<'a> Sites<'a> {
         };
         self.contenders.clear();
         self.contenders.extend(domains.iter().enumerate().filter(|(_, domain)| domain.may_open()).map(contender));
-        self.odometer = Odometer::default();
         for Contender { site, levels, .. } in self.contenders.iter().filter(|contender| contender.is_ample) {
             self.favourites[*site] = levels.start as Level;
             for scenario in 0..self.blocks.scenarios.len() {
@@ -149,6 +148,7 @@ impl<'a> Sites<'a> {
     }
 
     pub fn value_all(&mut self, terms: &Terms) {
+        self.odometer.note_prices(self.blocks, terms.flows);
         value_all(self, terms);
     }
 
@@ -185,7 +185,13 @@ impl<'a> Sites<'a> {
     fn may_sleep(&self, index: usize, terms: &Terms) -> bool {
         let Contender { site, may_close, ref last_look, .. } = self.contenders[index];
         let repriced = || self.reduced_value(site, self.favourites[site].into(), terms);
-        may_close && self.odometer.lets_sleep(last_look, terms.charges[site], terms.margin, repriced)
+        may_close && self.odometer.lets_sleep(last_look, self.charge(site, terms), terms.margin, repriced)
+    }
+
+    /// What the quotas charge for the level that looked best.
+    #[inline(always)]
+    fn charge(&self, site: usize, terms: &Terms) -> f64 {
+        terms.charges[self.blocks.key(site, self.favourites[site])]
     }
 
     /// A level's last value, at the cover's prices.
@@ -274,7 +280,7 @@ impl<'a> Sites<'a> {
     #[inline(always)]
     fn set_value(&mut self, site: usize, level: usize, profit: f32, terms: &Terms) -> f64 {
         let key = self.blocks.level_starts[site] + level;
-        let cost = self.blocks.levels[key].cost * terms.building + terms.charges[site];
+        let cost = self.blocks.levels[key].cost * terms.building + terms.charges[key];
         self.values[key] = cost - f64::from(profit) * self.blocks.value_unit();
         self.reduced_value(site, level, terms)
     }

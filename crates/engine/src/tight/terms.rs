@@ -3,7 +3,7 @@
 use super::kernels::Lanes;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Care {
+pub enum Care {
     /// Sites that were far from opening keep their last values.
     Quick,
     /// Every site is valued.
@@ -17,7 +17,7 @@ pub(super) struct Terms<'a> {
     pub flows: &'a [Lanes],
     /// What a unit of building cost counts as.
     pub building: f64,
-    /// By site, for opening.
+    /// By site and level.
     pub charges: &'a [f64],
     /// The cover's last prices, and how far its optimum lay above its LP's. They only tell which sites need a close look.
     pub capacity: f64,

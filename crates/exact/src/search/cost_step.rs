@@ -1,9 +1,11 @@
 //! Where the cost of every best routing is a multiple of one step, a bound can be rounded up to the next.
 
-use conloc_engine::Prepared;
+use conloc_engine::{Prepared, greatest};
 
 /// Costs count as multiples if no plan's is further from one than this share of the step.
 const MAX_ERROR: f64 = 1e-2;
+/// A guess takes a number this near a whole one for that.
+const NEARLY_WHOLE: f64 = 1e-5;
 /// Steps are whole numbers of these parts of 1.
 const SCALES: [f64; 5] = [1.0, 1e1, 1e2, 1e3, 1e4];
 
@@ -37,7 +39,7 @@ impl Guess {
             let whole = (scaled + 0.5) as u64;
             if scaled > 1e14 {
                 return None;
-            } else if (scaled - whole as f64).abs() < 1e-5 {
+            } else if (scaled - whole as f64).abs() < NEARLY_WHOLE {
                 if self.parts != 1 {
                     self.parts = greatest_common_divisor(self.parts, whole);
                 }
@@ -47,6 +49,17 @@ impl Guess {
             self.parts = self.parts.checked_mul(10)?;
         }
     }
+}
+
+/// None of the finite `costs`, times `factor`, is further than this from a multiple of `step`.
+fn worst_error(costs: &[f64], factor: f64, step: f64) -> f64 {
+    /// Adding this and taking it away again rounds to a whole number, without a branch.
+    const ROUNDER: f64 = 1.5 / f64::EPSILON;
+    let per_step = 1.0 / step;
+    greatest(costs, |cost| {
+        let cost = cost * factor;
+        (cost - step * (cost * per_step + ROUNDER - ROUNDER)).abs() + 4.0 * f64::EPSILON * cost
+    })
 }
 
 /// Then every choice of sizes has a best routing in whole units, since a transportation problem's corners are whole.
@@ -69,22 +82,19 @@ impl CostStep {
             if by_flow { (prepared.row(flow), amount, 1.0) } else { (prepared.row(flow), 1.0, amount) }
         });
         let lists = building.chain(moving);
-        let finite = |costs: &'_ [f64], factor: f64| {
-            Vec::from_iter(costs.iter().filter(|cost| cost.is_finite()).map(|cost| cost * factor))
-        };
         let mut guess = Guess::default();
+        let mut error = 0.0;
         for (costs, factor, _) in lists.clone() {
-            finite(costs, factor).into_iter().try_for_each(|cost| guess.admit(cost))?;
+            // Nearly every list fits the step so far, and that is quick to see.
+            if guess.parts == 0 || worst_error(costs, factor, guess.step()) > 0.1 * NEARLY_WHOLE / SCALES[guess.scale] {
+                costs.iter().filter(|cost| cost.is_finite()).try_for_each(|cost| guess.admit(cost * factor))?;
+            }
             if guess.parts > 0 && guess.step() < least {
                 return None;
             }
         }
         let step = Some(guess.step()).filter(|&step| step > 0.0)?;
-        let off = |cost: f64| (cost - step * ((cost / step + 0.5) as u64) as f64).abs() + 2.0 * f64::EPSILON * cost;
-        let worst = |(costs, factor, times): (&[f64], f64, f64)| {
-            times * finite(costs, factor).into_iter().map(off).fold(0.0, f64::max)
-        };
-        let error = 2.0 * lists.map(worst).sum::<f64>();
+        lists.for_each(|(costs, factor, times)| error += 2.0 * times * worst_error(costs, factor, step));
         (error < MAX_ERROR * step).then_some(Self { step, error })
     }
 

@@ -2,6 +2,8 @@
 
 use conloc_model::BuiltSite;
 
+use super::devices::Devices;
+
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct SearchSettings<'a> {
@@ -17,13 +19,24 @@ pub struct SearchSettings<'a> {
     /// Works on any problem as on a large network, with this many open sites in the first regions.
     /// By default the problem's size and shape decide.
     pub region_size: Option<usize>,
-    /// Branches on groups wherever it can, and uses neighbourhoods and exact prices from the first node on, so that small
-    /// problems test them. Default false.
+    /// Uses each device wherever it can, and not only where it is likely to pay, so that small problems test
+    /// them all. Default false.
     pub eager: bool,
+    /// Default all.
+    #[doc(hidden)]
+    pub devices: Devices,
 }
 
 impl Default for SearchSettings<'_> {
     fn default() -> Self {
-        Self { threads: 1, start: &[], work_limit: u64::MAX, node_memory: 256 << 20, region_size: None, eager: false }
+        Self {
+            threads: 1,
+            start: &[],
+            work_limit: u64::MAX,
+            node_memory: 256 << 20,
+            region_size: None,
+            eager: false,
+            devices: Devices::default(),
+        }
     }
 }

@@ -1,14 +1,17 @@
 //! Plans from choices of sizes, and local search over warm-started routing.
 
 mod moves;
+mod recentre;
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use conloc_engine::{Clock, Domain, Level, Prepared, Routed, Routing, Solution};
+use conloc_engine::{Clock, Domain, Level, Prepared, Routed, Routing, Solution, Transport};
 
 /// The memory of choices tried is emptied at this size.
 const MAX_REMEMBERED: usize = 1 << 20;
+/// Once a move has paid, its screening is outdated, and is given up after this many moves in vain.
+const PATIENCE: usize = 4;
 
 #[derive(Clone)]
 pub struct PlanSearch<'a> {
@@ -90,28 +93,50 @@ impl<'a> PlanSearch<'a> {
 
     /// Opens, closes, swaps and resizes sites within `domains` while that pays, for about `budget` work.
     pub fn improve(&mut self, mut best: Solution, domains: &[Domain], budget: u64, clock: &Clock) -> Solution {
+        while matches!(self.route(&best.levels, clock), Routed::Optimal(_))
+            && let Some(levels) = recentre::recentred(&self.routing, &best.levels, domains, clock)
+            && let Some(better) = self.complete_near(levels, best.cost, clock)
+        {
+            best = better;
+        }
         let stop_at = clock.spent().saturating_add(budget);
-        let prepared = self.routing.prepared;
-        'descent: while clock.spent() < stop_at && matches!(self.route(&best.levels, clock), Routed::Optimal(_)) {
-            clock.spend(2 * prepared.costs.len() as u64);
-            self.routing.transports.iter_mut().for_each(conloc_engine::Transport::ensure_arcs);
-            let start = self.routing.clone();
-            for candidate in moves::promising(&self.routing, &best.levels, domains, clock) {
-                if clock.spent() >= stop_at || clock.expired() {
-                    break;
-                }
-                let levels = candidate.applied_to(&best.levels);
-                if !prepared.obeys_rules(&levels) || !self.is_new(&levels) {
-                    continue;
-                }
-                if let Some(better) = self.complete(levels, |_, _| 0.0, best.cost * (1.0 - 1e-12), clock) {
-                    best = better;
-                    continue 'descent;
-                }
-                self.routing.restore(&start);
+        while clock.spent() < stop_at && matches!(self.route(&best.levels, clock), Routed::Optimal(_)) {
+            let before = best.cost;
+            best = self.try_moves(best, domains, stop_at, clock);
+            if best.cost == before {
+                break;
             }
-            break;
         }
         best
+    }
+
+    fn complete_near(&mut self, levels: Vec<Level>, cost: f64, clock: &Clock) -> Option<Solution> {
+        self.complete(levels, |_, _| 0.0, cost * (1.0 - 1e-12), clock)
+    }
+
+    /// One screening serves several moves, since on a map most are far from each other. `best` must have just been routed.
+    fn try_moves(&mut self, mut best: Solution, domains: &[Domain], stop_at: u64, clock: &Clock) -> Solution {
+        let (prepared, screened) = (self.routing.prepared, best.levels.clone());
+        let mut candidates = moves::promising(&self.routing, &screened, domains, clock).into_iter();
+        let mut patience = usize::MAX;
+        loop {
+            self.routing.transports.iter_mut().for_each(Transport::ensure_arcs);
+            let start = self.routing.clone();
+            best = loop {
+                let is_over = patience == 0 || clock.spent() >= stop_at || clock.expired();
+                let next =
+                    candidates.find(|candidate| candidate.sites().all(|site| best.levels[site] == screened[site]));
+                let Some(candidate) = next.filter(|_| !is_over) else { return best };
+                let levels = candidate.applied_to(&best.levels);
+                if prepared.obeys_rules(&levels) && self.is_new(&levels) {
+                    match self.complete_near(levels, best.cost, clock) {
+                        Some(better) => break better,
+                        None => self.routing.restore(&start),
+                    }
+                    patience -= 1;
+                }
+            };
+            patience = PATIENCE;
+        }
     }
 }

@@ -6,15 +6,23 @@
 use conloc_engine::{Clock, Domain, Level, LoadCost, Prepared, Routing, Transport};
 
 const MAX_MOVES: usize = 2000;
+/// The bound flatters a move across the map, which would upset all prices on the way. So moves are ranked by a mix of the
+/// bound and, with this weight, of what it costs to send the displaced flows straight to the growing site.
+const DIRECT_WEIGHT: f64 = 0.3;
 
 /// One site shrinks or closes, one grows or opens, or both.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Move {
     changes: [Option<(usize, Level)>; 2],
     least_change: f64,
+    likely_change: f64,
 }
 
 impl Move {
+    pub fn sites(&self) -> impl Iterator<Item = usize> {
+        self.changes.iter().flatten().map(|&(site, _)| site)
+    }
+
     pub fn applied_to(&self, levels: &[Level]) -> Vec<Level> {
         let mut levels = levels.to_vec();
         for &(site, level) in self.changes.iter().flatten() {
@@ -29,6 +37,7 @@ struct Resize {
     site: usize,
     level: Level,
     extra_capacity: f64,
+    extra_cost: f64,
     least_change: f64,
     /// For growth, by scenario: the site's price afterwards.
     prices: Vec<f64>,
@@ -115,13 +124,8 @@ impl<'r, 'a> Screen<'r, 'a> {
     fn resize(&self, site: usize, level: Level) -> Resize {
         let (menu, now) = (&self.prepared.menus[site], self.levels[site] as usize);
         let extra_capacity = menu.capacity[level as usize] - menu.capacity[now];
-        Resize {
-            site,
-            level,
-            extra_capacity,
-            least_change: menu.cost[level as usize] - menu.cost[now],
-            prices: Vec::new(),
-        }
+        let extra_cost = menu.cost[level as usize] - menu.cost[now];
+        Resize { site, level, extra_capacity, extra_cost, least_change: extra_cost, prices: Vec::new() }
     }
 
     fn growth(&self, site: usize, level: Level) -> Resize {
@@ -182,6 +186,21 @@ impl<'r, 'a> Screen<'r, 'a> {
         };
         displaced.iter().map(gain).sum()
     }
+
+    /// About what the cost does if the load that no longer fits goes straight to the growing site, as far as it can.
+    fn direct_change(&self, shrinkage: &Resize, displaced: &[(usize, usize, f64, f64)], growth: &Resize) -> f64 {
+        let (mut detours, mut total) = (0.0, f64::MIN_POSITIVE);
+        for &(_, flow, amount, raised) in displaced {
+            let row = self.prepared.row(flow);
+            let there = if row[growth.site].is_finite() { row[growth.site] } else { raised };
+            detours += amount * (there - row[shrinkage.site]);
+            total += amount;
+        }
+        let room = self.prepared.menus[shrinkage.site].capacity[shrinkage.level as usize];
+        let excess: f64 =
+            self.transports.iter().map(|transport| (transport.load(shrinkage.site) - room).max(0.0)).sum();
+        shrinkage.extra_cost + growth.extra_cost + excess * detours / total
+    }
 }
 
 /// The moves that might pay, most promising first. `routing` must be solved for `levels`.
@@ -195,9 +214,24 @@ pub(super) fn promising(routing: &Routing, levels: &[Level], domains: &[Domain],
         .map(|(site, level)| screen.growth(site, level))
         .collect();
     let change = |resize: &Resize| Some((resize.site, resize.level));
-    let alone = |resize: &Resize| Move { changes: [change(resize), None], least_change: resize.least_change };
+    let alone = |resize: &Resize| {
+        let least_change = resize.least_change;
+        Move { changes: [change(resize), None], least_change, likely_change: least_change }
+    };
     let mut work = 30 * screen.interest.iter().map(Vec::len).sum::<usize>();
-    let mut moves: Vec<_> = growths.iter().map(alone).collect();
+    let prepared = routing.prepared;
+    let flows_scatter = prepared.trips_are_long();
+    let (connections, building) = (prepared.connections_of(levels), prepared.building_cost(levels));
+    let obeys_rules = |resizes: &[&Resize]| {
+        let (mut connections, mut building) = (connections, building);
+        for resize in resizes {
+            let (menu, old, new) = (&prepared.menus[resize.site], levels[resize.site] as usize, resize.level as usize);
+            connections = connections + menu.connections[new] - menu.connections[old];
+            building += menu.cost[new] - menu.cost[old];
+        }
+        connections <= prepared.max_sites && building <= prepared.budget
+    };
+    let mut moves: Vec<_> = growths.iter().filter(|growth| obeys_rules(&[growth])).map(alone).collect();
     for (site, level) in choices().filter(|&(site, level)| level < levels[site] && !clock.expired()) {
         let (shrinkage, displaced) = screen.shrinkage(site, level);
         let left = spare + shrinkage.extra_capacity;
@@ -206,25 +240,28 @@ pub(super) fn promising(routing: &Routing, levels: &[Level], domains: &[Domain],
             displaced.iter().map(|&(_, flow, amount, raised)| amount * (raised - screen.outlooks[flow].best)).sum();
         for growth in growths.iter().filter(|growth| growth.site != site && left + growth.extra_capacity >= 0.0) {
             let apart = shrinkage.least_change + growth.least_change;
-            if apart < most_synergy {
+            if apart < most_synergy && obeys_rules(&[&shrinkage, growth]) {
                 work += 3 * displaced.len();
-                moves.push(Move {
-                    changes: [change(&shrinkage), change(growth)],
-                    least_change: apart - screen.synergy(&displaced, growth),
-                });
+                let least_change = apart - screen.synergy(&displaced, growth);
+                if least_change < 0.0 {
+                    let direct =
+                        if flows_scatter { least_change } else { screen.direct_change(&shrinkage, &displaced, growth) };
+                    let likely_change = least_change + DIRECT_WEIGHT * (direct - least_change).max(0.0);
+                    moves.push(Move { changes: [change(&shrinkage), change(growth)], least_change, likely_change });
+                }
             }
         }
         if moves.len() > 4 * MAX_MOVES {
             keep_best(&mut moves);
         }
     }
-    clock.spend(work as u64);
+    clock.spend((work + 2 * prepared.costs.len()) as u64);
     keep_best(&mut moves);
     moves
 }
 
 fn keep_best(moves: &mut Vec<Move>) {
     moves.retain(|candidate| candidate.least_change < 0.0);
-    moves.sort_by(|a, b| a.least_change.total_cmp(&b.least_change));
+    moves.sort_by(|a, b| a.likely_change.total_cmp(&b.likely_change));
     moves.truncate(MAX_MOVES);
 }

@@ -4,7 +4,9 @@
 //! Costs are reduced by the split routing's prices. That changes no move's worth, but makes every term a loss of 0 or
 //! more, so a chain can be dropped as soon as it has lost more than its first site can still gain.
 
-use conloc_engine::{Clock, FLOW_ROUNDING, Level, LoadCost, Routing};
+use conloc_engine::{Clock, FLOW_ROUNDING, Level, Routing};
+
+use super::open_site::{Member, OpenSite};
 
 /// A chain passes a flow only to its cheapest sites.
 const NEAREST: usize = 6;
@@ -17,60 +19,6 @@ const FIRST_FINE: f64 = 0.3;
 const MAX_FINE: f64 = 1e100;
 /// A descent ends after this many moves per flow, in case rounding lets it go round in a circle.
 const MAX_MOVES_PER_FLOW: usize = 4;
-
-#[derive(Clone, Copy)]
-struct Member {
-    flow: usize,
-    amount: f64,
-    /// The flow's reduced cost here.
-    stay: f64,
-    /// The least that moving it elsewhere adds to that.
-    leave: f64,
-}
-
-struct OpenSite {
-    /// Its position in the problem.
-    site: usize,
-    load_cost: LoadCost,
-    price: f64,
-    /// The most that any load earns at the price.
-    earnings: f64,
-    fine: f64,
-    load: f64,
-    /// `loss_at(load)`.
-    loss: f64,
-    /// Ordered by `leave`.
-    members: Vec<Member>,
-    /// Whether chains that start here are worth another look.
-    changed: bool,
-}
-
-impl OpenSite {
-    fn out_of_bounds(&self, load: f64) -> f64 {
-        let over = load - self.load_cost.most * (1.0 + FLOW_ROUNDING);
-        let under = self.load_cost.least * (1.0 - FLOW_ROUNDING) - load;
-        if over > 0.0 {
-            over
-        } else if under > 0.0 {
-            under
-        } else {
-            0.0
-        }
-    }
-
-    fn loss_at(&self, load: f64) -> f64 {
-        let LoadCost { least, most, .. } = self.load_cost;
-        let within = if load > most { most } else { load };
-        let within = if within < least { least } else { within };
-        let waiting = if self.load_cost.has_queue() { self.load_cost.value(within) } else { 0.0 };
-        self.earnings - self.price * within + waiting + self.fine * self.out_of_bounds(load)
-    }
-
-    fn set_load(&mut self, load: f64) {
-        self.load = load;
-        self.loss = self.loss_at(load);
-    }
-}
 
 /// A flow and the open site that it goes to.
 #[derive(Clone, Copy)]
@@ -109,12 +57,7 @@ impl<'a> Chains<'a> {
     pub fn new(routing: &Routing<'a>, scenario: usize, levels: &[Level], hint: &[usize], clock: &Clock) -> Self {
         let prepared = routing.prepared;
         let (flows, transport) = (prepared.scenarios[scenario].clone(), &routing.transports[scenario]);
-        let open = |site: usize| {
-            let (load_cost, price) = (prepared.load_cost(scenario, site, levels[site]), transport.price(site));
-            let earnings = load_cost.conjugate(price);
-            let members = Vec::new();
-            OpenSite { site, load_cost, price, earnings, fine: 0.0, load: 0.0, loss: 0.0, members, changed: true }
-        };
+        let open = |site: usize| OpenSite::new(site, prepared.load_cost(scenario, site, levels[site]), transport);
         let sites: Vec<_> = (0..levels.len()).filter(|&site| levels[site] > 0).map(open).collect();
         let mut chains = Self {
             amounts: &prepared.amounts[flows.clone()],
@@ -206,6 +149,19 @@ impl<'a> Chains<'a> {
 
     pub fn is_feasible(&self) -> bool {
         self.sites.iter().all(|open| open.out_of_bounds(open.load) == 0.0)
+    }
+
+    fn overloaded(&self) -> impl Iterator<Item = &OpenSite> {
+        self.sites.iter().filter(|open| open.load > open.load_cost.most)
+    }
+
+    pub fn overloaded_sites(&self) -> Vec<usize> {
+        self.overloaded().map(|open| open.site).collect()
+    }
+
+    pub fn largest_flow_in_overload(&self) -> Option<usize> {
+        let members = self.overloaded().flat_map(|open| &open.members);
+        members.max_by(|a, b| a.amount.total_cmp(&b.amount)).map(|member| member.flow)
     }
 
     /// The cost above the split routing's, with fines.

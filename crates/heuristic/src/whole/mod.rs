@@ -1,14 +1,19 @@
 //! Plans in which no flow is split: the split routing is rounded, then repaired and improved by ejection chains.
 
 mod chains;
+mod enlarge;
+mod open_site;
 mod oscillation;
 
 use chains::Chains;
 use conloc_engine::{Clock, Level, Prepared, Routed, Routing, Solution};
+use enlarge::{homeless_flow, one_size_up, with_room_for};
 use oscillation::Oscillation;
 
-/// Sizes that the flows do not fit into are enlarged up to this many times.
+/// Sizes that the flows do not fit into are enlarged up to this many times: at first by one size, and then by room for
+/// a whole flow.
 const MAX_ENLARGEMENTS: usize = 8;
+const SMALL_ENLARGEMENTS: usize = 2;
 
 /// How hard to try for one choice of sizes.
 #[derive(Debug, Clone, Copy)]
@@ -25,11 +30,15 @@ pub struct Effort {
 pub enum Assigned {
     Plan(Solution),
     /// The flows fit if they are split, but no way was found to fit them whole.
-    NotPacked,
+    NotPacked {
+        overloaded: Vec<usize>,
+        largest_flow: Option<usize>,
+    },
     /// Not even split flows give a plan below the limit, or time is up.
     Hopeless,
 }
 
+#[derive(Clone)]
 pub struct WholePlans<'a> {
     routing: Routing<'a>,
     oscillation: Oscillation,
@@ -56,38 +65,38 @@ impl<'a> WholePlans<'a> {
             let mut chains = Chains::new(&self.routing, scenario, levels, hint, clock);
             match self.oscillation.search(&mut chains, effort.patience, allowed_loss, clock) {
                 Some(found) => sites.extend(found),
-                None => return Assigned::NotPacked,
+                None => {
+                    let largest_flow =
+                        chains.largest_flow_in_overload().map(|flow| prepared.scenarios[scenario].start + flow);
+                    return Assigned::NotPacked { overloaded: chains.overloaded_sites(), largest_flow };
+                }
             }
         }
         Solution::of_whole_flows(prepared, &sites)
             .or_else(|| Solution::of_whole_flows_at(prepared, levels, &sites))
-            .map_or(Assigned::NotPacked, Assigned::Plan)
+            .map_or(Assigned::NotPacked { overloaded: Vec::new(), largest_flow: None }, Assigned::Plan)
     }
 
     /// The same, but buys more capacity while the flows do not fit.
     pub fn assign_or_enlarge(&mut self, levels: &[Level], effort: Effort, clock: &Clock) -> Option<Solution> {
-        let mut levels = levels.to_vec();
-        for _ in 0..=MAX_ENLARGEMENTS {
+        let (prepared, mut levels) = (self.routing.prepared, levels.to_vec());
+        while let Some(flow) = homeless_flow(prepared, &levels) {
+            levels = with_room_for(prepared, &levels, flow, 0.0)?;
+        }
+        for attempt in 0..=MAX_ENLARGEMENTS {
             match self.assign(&levels, &[], effort, clock) {
                 Assigned::Plan(found) => return Some(found),
                 Assigned::Hopeless => return None,
-                Assigned::NotPacked => levels = cheapest_enlargement(self.routing.prepared, &levels)?,
+                Assigned::NotPacked { .. } if clock.expired() => return None,
+                Assigned::NotPacked { overloaded, largest_flow } => {
+                    let stubborn = largest_flow.filter(|_| attempt >= SMALL_ENLARGEMENTS);
+                    levels = stubborn
+                        .and_then(|flow| with_room_for(prepared, &levels, flow, 1.0))
+                        .or_else(|| one_size_up(prepared, &levels, &overloaded))
+                        .or_else(|| one_size_up(prepared, &levels, &Vec::from_iter(0..levels.len())))?;
+                }
             }
         }
         None
     }
-}
-
-/// The sizes with one site a level higher, within the rules.
-fn cheapest_enlargement(prepared: &Prepared, levels: &[Level]) -> Option<Vec<Level>> {
-    let raised = |site: usize| {
-        let mut larger = levels.to_vec();
-        larger[site] += 1;
-        larger
-    };
-    (0..levels.len())
-        .filter(|&site| levels[site] < prepared.menus[site].highest())
-        .map(raised)
-        .filter(|larger| prepared.obeys_rules(larger))
-        .min_by(|a, b| prepared.building_cost(a).total_cmp(&prepared.building_cost(b)))
 }

@@ -18,7 +18,7 @@ const LATE_HASTE: f64 = 0.2;
 const RISE: (f64, f64) = (1.2, 2.0);
 const FALL: (f64, f64) = (0.1, 0.6);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Oscillation {
     draws: u64,
 }

@@ -71,6 +71,10 @@ pub fn explain_infeasibility(instance: &Instance, cause: &Infeasibility) -> Stri
                 the_flow(instance, flow),
             )
         }
+        &Infeasibility::TooManyFlows { flows, amount, places } => format!(
+            "{flows} {noun}s of {} or more may not be split (--no-split), but the largest sizes{rules} can hold only {places} of them",
+            quantity(amount),
+        ),
         _ => format!(
             "no choice of sizes{} carries the total {noun} of {} through sites that each {noun} can reach",
             limiting_rules(instance, RulesOn::Everything),

@@ -16,6 +16,9 @@ use super::domain::Domain;
 use crate::menu::Level;
 use crate::prepared::Prepared;
 
+/// Even where everything is free, a margin must cover prices that underflow.
+const LEAST_MAGNITUDE: f64 = 1e-200;
+
 #[derive(Debug, Clone, Default)]
 pub struct Cover {
     /// The best covering choice found. It can miss the limit on connections if the search was cut short.
@@ -44,7 +47,8 @@ impl Cover {
     /// The size of the terms in the last result, for a margin against rounding.
     pub fn magnitude(&self, prepared: &Prepared) -> f64 {
         let connections = 1 + prepared.connections_of(&self.levels);
-        self.lp_value.abs() + self.price * prepared.demand + self.connection_price * connections as f64
+        let priced = self.price * prepared.demand + self.connection_price * connections as f64;
+        self.lp_value.abs() + priced + LEAST_MAGNITUDE
     }
 
     /// A lower bound on the least total value. Infinite if no choice covers the flow.

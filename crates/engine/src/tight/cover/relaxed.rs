@@ -5,6 +5,8 @@ use super::items::{Items, Offer};
 /// The search for the price of a connection takes at most this many LPs, which lets its stride grow by 2^40 and more.
 const MAX_PRICE_TRIALS: usize = 30;
 const STRIDE_GROWTH: f64 = 4.0;
+/// Where the peak is at 0, each solve would come nearer to it, until the price underflowed. It stops below this.
+const LEAST_PRICE: f64 = 1e-100;
 /// Ties at the peak itself could fall on the wrong side.
 const SHORT_OF_PEAK: f64 = 0.99;
 
@@ -145,13 +147,14 @@ impl RelaxedSolver {
         let most = f64::from(items.most_count);
         let slope = |at: &Relaxed| at.fractional_connections - most;
         let typical = items.offers.iter().map(|offer| offer.value.abs()).sum::<f64>() / items.offers.len() as f64;
-        let mut stride = self.connection_price.drift.max(1e-4 * typical).max(1e-100);
+        let mut stride = self.connection_price.drift.max(1e-4 * typical).max(LEAST_PRICE);
         let mut last = self.solve_at(items, self.connection_price.last)?;
         let (mut too_low, mut enough) = (None, None);
         for _ in 0..MAX_PRICE_TRIALS {
             *(if slope(&last) > 0.0 { &mut too_low } else { &mut enough }) = Some(last);
             let next = match (too_low, enough) {
                 (_, Some(high)) if -slope(&high) * high.connection_price <= tolerance => break,
+                (_, Some(high)) if high.connection_price <= LEAST_PRICE => break,
                 (Some(low), Some(high)) => {
                     // Where the two tangents meet.
                     let width = high.connection_price - low.connection_price;

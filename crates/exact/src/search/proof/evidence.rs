@@ -1,9 +1,9 @@
 //! What one thread has proved since its last turn.
 
-use conloc_engine::{Ascent, Domain, Level, Routing};
+use conloc_engine::{Domain, Level, Routing, SplitAscent};
 
 use super::step::{CertifiedPrices, Step};
-use crate::search::split::Divide;
+use crate::search::tree::Divide;
 
 /// Prices are rounded so coarsely that their errors, all in one direction, would add up to this share of the requested gap.
 /// They mostly cancel, and a price then takes about a byte.
@@ -42,8 +42,8 @@ impl Evidence {
     }
 
     /// To be called before the ascent is certified, so that the prices written are exactly those that it certifies.
-    pub fn round_prices(&mut self, ascent: &mut Ascent, gap: f64) {
-        let blocks = ascent.relaxation.blocks;
+    pub fn round_prices(&mut self, ascent: &mut SplitAscent, gap: f64) {
+        let blocks = ascent.lagrangian.blocks;
         let share = if std::mem::take(&mut self.rounds_finely) { FINE_GRID_SHARE } else { GRID_SHARE };
         let cost = blocks.prepared.base_cost + if ascent.value.is_finite() { ascent.value.max(0.0) } else { 0.0 };
         self.grid =
@@ -51,15 +51,15 @@ impl Evidence {
     }
 
     /// The ascent has certified `bound` for the node, whose domains are now `domains`.
-    pub fn certified(&mut self, node: u64, ascent: &Ascent, bound: f64, domains: &[Domain]) {
-        let Ascent { relaxation, prices, .. } = ascent;
-        let (blocks, prepared) = (relaxation.blocks, relaxation.blocks.prepared);
-        let before = relaxation.choices.domains.iter().copied().enumerate();
+    pub fn certified(&mut self, node: u64, ascent: &SplitAscent, bound: f64, domains: &[Domain]) {
+        let (lagrangian, prices) = (&ascent.lagrangian, &ascent.prices);
+        let (blocks, prepared) = (lagrangian.blocks, lagrangian.blocks.prepared);
+        let before = lagrangian.choices.domains.iter().copied().enumerate();
         let contenders: Vec<_> = before.clone().filter(|(_, domain)| domain.may_open()).collect();
         let mut thresholds = Vec::new();
         for &(site, domain) in &contenders {
             for scenario in 0..prepared.scenarios.len() {
-                let threshold = |level: Level| (relaxation.site_price(scenario, site, level) / self.grid) as f32;
+                let threshold = |level: Level| (lagrangian.site_price(scenario, site, level) / self.grid) as f32;
                 thresholds.extend(domain.open_levels().map(threshold));
             }
         }
@@ -67,8 +67,8 @@ impl Evidence {
             claim: prepared.base_cost + bound,
             grid: self.grid,
             flows: (0..prepared.amounts.len()).map(|flow| (prices.of_flow(blocks, flow) / self.grid) as i64).collect(),
-            capacity: relaxation.cover.price,
-            connection: relaxation.cover.connection_price,
+            capacity: lagrangian.cover.price,
+            connection: lagrangian.cover.connection_price,
             budget: prices.budget,
             quotas: prices.quotas.clone(),
             contenders,

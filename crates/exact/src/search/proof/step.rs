@@ -2,7 +2,7 @@
 
 use conloc_engine::Domain;
 
-use crate::search::split::Divide;
+use crate::search::tree::Divide;
 
 #[derive(Debug, Clone)]
 pub(in crate::search) enum Step {

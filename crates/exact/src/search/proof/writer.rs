@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use conloc_engine::{Domain, Prepared};
 
 use super::step::{CertifiedPrices, Step};
-use crate::search::split::Divide;
+use crate::search::tree::Divide;
 
 pub const PROOF_START: &[u8] = b"conloc-proof";
 const VERSION: u64 = 1;
@@ -128,11 +128,14 @@ impl<'w> ProofWriter<'w> {
                 bytes.count(site);
                 bytes.uint(level.into());
             }
-            Step::Split { node, children, divide: Divide::Group { sites, count } } => {
+            Step::Split { node, children, divide: Divide::Group { sites, count, .. } } => {
                 bytes.record(Tag::SplitGroup, node);
                 children.into_iter().for_each(|child| bytes.uint(child));
                 bytes.count(count);
                 bytes.sites(&sites);
+            }
+            Step::Split { divide: Divide::Flow { .. }, .. } => {
+                self.failure = Some(io::Error::other("a proof cannot cover flows that may not be split"));
             }
             Step::Prices { node, prices } => {
                 bytes.record(Tag::Prices, node);
