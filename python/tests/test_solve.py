@@ -31,6 +31,11 @@ def test_keywords_give_the_commands_plan(example: str, keywords: dict[str, objec
     assert plan.status == "optimal"
 
 
+def test_a_quick_solve_is_verified_unless_no_proof_covers_it() -> None:
+    assert conloc.solve(FACTORY).verified
+    assert not conloc.solve(FACTORY, no_split=True).verified
+
+
 def test_a_saved_plan_passes_the_commands_check(tmp_path: Path) -> None:
     paths = conloc.solve(FACTORY, alpha=8).save(tmp_path / "out")
     assert {"plan.json", "plan.html", "plan.xlsx"} <= {path.name for path in paths}

@@ -50,6 +50,7 @@ mod saving;
 mod settings;
 mod solve;
 mod sweep;
+mod verification;
 mod what_if;
 
 pub use conloc_exact::{Formulation, ModelFormat};

@@ -10,7 +10,7 @@ use conloc_model::{BuiltSite, Findings, Instance, Observer, Outcome, Silent, Sto
 use conloc_report::plan::{FloorPicture, MapOptions, View, draw_map, page, summary};
 
 use crate::diagnosis::diagnose;
-use crate::own_search::{ProofSink, search_exactly_if_quick};
+use crate::own_search::{Finish, ProofSink};
 use crate::saving::{PLAN_WORKBOOK, save_plan_files};
 use crate::solve::solve_fully;
 use crate::what_if::{UncertaintyStudy, price};
@@ -110,7 +110,7 @@ impl Report {
         if uncertain {
             main.stop.time_limit = limit.mul_f64(MAIN_SOLVE_SHARE);
         }
-        let mut outcome = solve_fully(instance, &main, observer, search_exactly_if_quick, proof)?;
+        let mut outcome = solve_fully(instance, &main, observer, Finish::ExactAndVerified, proof)?;
         if uncertain {
             findings.uncertainty =
                 UncertaintyStudy::new(instance, settings, limit.saturating_sub(started.elapsed())).run(&mut outcome)?;

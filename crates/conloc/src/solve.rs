@@ -7,7 +7,7 @@ use conloc_heuristic::solve_paper;
 use conloc_model::{BuiltSite, Capacity, Instance, Observer, Outcome, Silent, Status};
 use conloc_placement::{Task, place};
 
-use crate::own_search::{OwnSearch, ProofSink, search};
+use crate::own_search::{Finish, ProofSink, search};
 use crate::refusals::{refusal_by_paper, refuse_unsupported, refuse_what_no_proof_covers};
 use crate::{Method, Settings, SolveError};
 
@@ -22,7 +22,7 @@ pub fn solve_observed(
     settings: &Settings,
     observer: &mut dyn Observer,
 ) -> Result<Outcome, SolveError> {
-    solve_fully(instance, settings, observer, search, None)
+    solve_fully(instance, settings, observer, Finish::Plain, None)
 }
 
 /// Like [`solve_observed`], writing the evidence for the outcome's bound to `proof` as it goes. Only the method `auto` can,
@@ -33,15 +33,15 @@ pub fn solve_with_proof(
     observer: &mut dyn Observer,
     proof: &mut (dyn Write + Send),
 ) -> Result<Outcome, SolveError> {
-    solve_fully(instance, settings, observer, search, Some(proof))
+    solve_fully(instance, settings, observer, Finish::Plain, Some(proof))
 }
 
-/// `own_search` solves an ordinary problem with the method `auto`.
+/// `finish` applies to an ordinary problem and the method `auto`.
 pub(crate) fn solve_fully(
     instance: &Instance,
     settings: &Settings,
     observer: &mut dyn Observer,
-    own_search: OwnSearch,
+    finish: Finish,
     proof: ProofSink,
 ) -> Result<Outcome, SolveError> {
     settings.validate()?;
@@ -61,7 +61,7 @@ pub(crate) fn solve_fully(
             outcome
         }
         None if settings.method == Method::Auto => {
-            own_search(instance.problem(), search_settings(settings, start), stop, observer, proof)?
+            search(instance.problem(), search_settings(settings, start), stop, observer, finish, proof)?
         }
         None => solve_task(
             Task { problem: instance.problem(), start, stop: stop.clone(), work_limit: u64::MAX },

@@ -36,6 +36,11 @@ test("a click forces a site open or closed, and undo takes it back", [HALLS], as
   assertSameCost(await costAfter(page, () => page.click("#redo")), closed);
 });
 
+test("a quick plan is shown as verified", [HALLS], async (page) => {
+  await shownCost(page);
+  assert.match(await page.$eval("body", (body) => body.textContent ?? ""), /The proof was verified/);
+});
+
 test("each number does what its flag does", [HALLS], async (page) => {
   const first = await shownCost(page);
   for (const [control, value, ...flags] of [

@@ -3,11 +3,12 @@
 mod distances;
 
 use conloc_engine::Clock;
-use conloc_model::{BuiltSite, Instance, Layout, Outcome, Sweep, SweepOver, SweepPoint};
+use conloc_model::{BuiltSite, Instance, Layout, Outcome, Silent, Sweep, SweepOver, SweepPoint};
 
 use crate::error::SolveError;
+use crate::own_search::Finish;
 use crate::settings::Settings;
-use crate::solve::solve;
+use crate::solve::solve_fully;
 
 const MAX_POINTS: usize = 12;
 const BUDGET_STEPS: usize = 10;
@@ -64,7 +65,7 @@ impl Sweeper<'_> {
         let mut settings = self.settings.clone();
         settings.start = start.to_vec();
         settings.stop.time_limit = self.clock.remaining() / parts as u32;
-        solve(&Instance::new(layout)?, &settings)
+        solve_fully(&Instance::new(layout)?, &settings, &mut Silent, Finish::Verified, None)
     }
 
     fn numbers_of_sites(&self, instance: &Instance) -> Result<Vec<f64>, SolveError> {

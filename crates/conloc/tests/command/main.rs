@@ -4,6 +4,7 @@ mod benchmark_files;
 mod distances;
 mod extensions;
 mod field_cases;
+mod hard_searches;
 mod json;
 mod layouts;
 mod limits;

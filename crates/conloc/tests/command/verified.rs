@@ -37,3 +37,21 @@ fn check_takes_no_plans_word_for_it() {
     });
     assert_eq!(said[0], said[1]);
 }
+
+#[test]
+fn a_quick_solve_is_verified_wherever_proofs_reach() {
+    let desk = plant(&[]);
+    assert!(desk.run("solve p").out.contains("The proof was verified"));
+    for (flags, verified) in [
+        ("", true),
+        ("--gap 0", true),
+        ("--gap 0.2", true),
+        ("--waiting-cost 5", true),
+        ("--capacity continuous", true),
+        ("--proof p.proof", true),
+        ("--no-split", false),
+        ("--method microlp", false),
+    ] {
+        assert_eq!(desk.plan(&format!("p {flags}"))["verified"], verified, "{flags}");
+    }
+}
