@@ -91,6 +91,9 @@ pub struct Arguments {
     /// Solve nothing; write the report from stored runs
     #[arg(long, conflicts_with = "shard")]
     pub report_only: bool,
+    /// With --study shapes: switch each device of the search off in turn, print what that costs, and store nothing
+    #[arg(long, conflicts_with_all = ["size", "public", "shard", "report_only", "resume", "solvers"])]
+    pub without_each_device: bool,
     /// Write the design's manifest and small instances to this folder, and stop
     #[arg(long, value_name = "DIR", exclusive = true)]
     pub write_instances: Option<PathBuf>,
@@ -153,6 +156,9 @@ impl Arguments {
 
     fn picked_shapes(&self) -> crate::error::Result<Vec<String>> {
         let has_shapes = self.studies().contains(&Study::Shapes);
+        if self.without_each_device && self.studies() != [Study::Shapes] {
+            return Err("--without-each-device needs --study shapes, and no other study".into());
+        }
         if !self.only.is_empty() && has_shapes == self.public.is_some() {
             return Err("--only needs either --public or --study shapes, and not both".into());
         }

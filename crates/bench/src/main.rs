@@ -1,5 +1,6 @@
 //! The experiments: runs the solvers on the published design and writes tables and charts.
 
+mod ablation;
 mod arguments;
 mod conditions;
 mod ctrl_c;
@@ -41,6 +42,10 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<ExitCode> {
+    if arguments.without_each_device {
+        ablation::print_table(&arguments.conditions()?)?;
+        return Ok(ExitCode::SUCCESS);
+    }
     let ctrl_c = CtrlC::catch()?;
     if let Some(folder) = &arguments.write_instances {
         ctrl_c.held_off(|| manifest::write(folder))?;

@@ -21,7 +21,7 @@ use crate::job::{Job, Origin, Solver, Stage};
 use crate::results::Results;
 use crate::store::Store;
 use crate::study::Study;
-pub use shapes::check_picks;
+pub use shapes::{cases as shape_cases, check_picks};
 
 pub fn jobs(study: Study, conditions: &Conditions) -> Vec<Job> {
     match study {

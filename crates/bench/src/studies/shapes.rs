@@ -32,7 +32,7 @@ fn is_picked(case: &Case, pick: &str) -> bool {
     [ground, class, &format!("f{}", case.flows()), &format!("{ground}-{class}"), &case.name()].contains(&pick)
 }
 
-fn cases(conditions: &Conditions) -> impl Iterator<Item = Case> {
+pub fn cases(conditions: &Conditions) -> impl Iterator<Item = Case> {
     let picks = &conditions.shapes;
     shapes::all(conditions.seed)
         .into_iter()
