@@ -2,6 +2,7 @@
 
 use conloc_model::{Candidate, Capacity, Operation, SiteStatus, SizeOption};
 
+use crate::granularity::Grain;
 use crate::load_cost::LoadCost;
 
 /// A position in a site's [`Menu`]. Level 0 is "closed".
@@ -36,6 +37,7 @@ impl Menu {
         operation: Operation,
         enough: f64,
         within_reach: f64,
+        grain: Grain,
     ) -> Self {
         let must_open = candidate.status == SiteStatus::Open;
         let mut sizes = match sizing {
@@ -57,7 +59,7 @@ impl Menu {
             let mut load_cost = LoadCost::new(size.capacity, candidate.min_load, operation);
             let shortens_the_queue = load_cost.has_queue() && size.capacity > menu.stated_capacity[last];
             let ample = if shortens_the_queue { enough.max(menu.capacity[last] * (1.0 + AMPLE_STEP)) } else { enough };
-            load_cost.most = load_cost.most.min(ample);
+            load_cost.most = grain.fill(load_cost.most).min(ample);
             let most_load = load_cost.most.min(within_reach);
             if most_load < candidate.min_load * (1.0 - FLOW_ROUNDING) {
                 continue;

@@ -6,7 +6,7 @@ use conloc_model::{Candidate, Capacity, Operation, Problem, SiteStatus, SizeOpti
 
 use crate::cheapest::CheapestScan;
 use crate::clock::Clock;
-use crate::granularity::least_total_capacity;
+use crate::granularity::{Grain, least_total_capacity};
 use crate::load_cost::LoadCost;
 use crate::menu::{FLOW_ROUNDING, Level, Menu};
 
@@ -66,44 +66,58 @@ fn least_flow_within_reach(problem: &Problem, site: usize) -> f64 {
     totals.fold(f64::INFINITY, f64::min)
 }
 
+/// The total flow, rounded up to a sum of the sizes on offer.
+fn least_capacity(problem: &Problem, grain: Grain) -> f64 {
+    let (demand, unserved) = (problem.peak_flow(), unserved_site(problem));
+    let usable = |size: &SizeOption| grain.fill(LoadCost::new(size.capacity, 0.0, problem.operation()).most);
+    let sizes = problem.sites().iter().flat_map(|site| &site.options).map(usable).chain(unserved.map(|_| demand));
+    let comes_in_steps = problem.capacity() == Capacity::Discrete && demand > 0.0;
+    // Sizes far above the flow would only spoil the scale of the numbers.
+    if comes_in_steps { least_total_capacity(sizes, demand).min(2.0 * demand) } else { demand }
+}
+
 impl<'p> Prepared<'p> {
     pub fn new(problem: &'p Problem) -> Self {
-        let mut prepared = Self::without_flows(problem, problem.peak_flow());
+        let mut prepared = Self::without_flows(problem, problem.peak_flow(), Grain::default());
         prepared.add_flows(&Clock::unlimited());
         prepared
     }
 
     /// `None` if time runs out.
     pub fn in_time(problem: &'p Problem, clock: &Clock) -> Option<Self> {
-        let mut prepared = Self::without_flows(problem, problem.peak_flow());
+        let mut prepared = Self::without_flows(problem, problem.peak_flow(), Grain::default());
         prepared.add_flows(clock).then_some(prepared)
     }
 
     /// Also rounds the capacity needed up to a sum of the sizes on offer, which the published method does not.
     /// `None` if time runs out.
     pub fn tightened(problem: &'p Problem, clock: &Clock) -> Option<Self> {
-        let (demand, unserved) = (problem.peak_flow(), unserved_site(problem));
-        let usable = |size: &SizeOption| LoadCost::new(size.capacity, 0.0, problem.operation()).most;
-        let sizes = problem.sites().iter().flat_map(|site| &site.options).map(usable).chain(unserved.map(|_| demand));
-        let comes_in_steps = problem.capacity() == Capacity::Discrete && demand > 0.0;
-        // Sizes far above the flow would only spoil the scale of the numbers.
-        let least_capacity =
-            if comes_in_steps { least_total_capacity(sizes, demand).min(2.0 * demand) } else { demand };
-        let mut prepared = Self::without_flows(problem, least_capacity);
+        let mut prepared = Self::without_flows(problem, least_capacity(problem, Grain::default()), Grain::default());
         prepared.add_flows(clock).then_some(prepared)
     }
 
-    fn without_flows(problem: &'p Problem, least_capacity: f64) -> Self {
+    /// For flows that may not be split: drops the capacity that no load of them can use.
+    pub fn round_capacities_down(&mut self) {
+        // With a queue, a larger size is better even if it holds no more.
+        if !self.problem.operation().has_queues() {
+            let grain = Grain::of(&self.amounts);
+            let Self { menus, least_capacity, .. } =
+                Self::without_flows(self.problem, least_capacity(self.problem, grain), grain);
+            (self.menus, self.least_capacity) = (menus, least_capacity);
+        }
+    }
+
+    fn without_flows(problem: &'p Problem, least_capacity: f64, grain: Grain) -> Self {
         let demand = problem.peak_flow();
         let menu = |(site, candidate): (usize, &Candidate)| {
             let within_reach = if candidate.min_load > 0.0 { least_flow_within_reach(problem, site) } else { demand };
-            Menu::new(candidate, problem.capacity(), problem.operation(), least_capacity, within_reach)
+            Menu::new(candidate, problem.capacity(), problem.operation(), least_capacity, within_reach, grain)
         };
         let mut menus: Vec<_> = problem.sites().iter().enumerate().map(menu).collect();
         let unserved = unserved_site(problem);
-        menus.extend(
-            unserved.map(|site| Menu::new(&site, Capacity::Discrete, Operation::default(), least_capacity, demand)),
-        );
+        menus.extend(unserved.map(|site| {
+            Menu::new(&site, Capacity::Discrete, Operation::default(), least_capacity, demand, Grain::default())
+        }));
         // Property 1: continuous capacity is bought for exactly the flow, wherever it goes.
         let capacity_cost = problem.unit_capacity_cost() * demand;
         let rules = problem.rules();
@@ -113,7 +127,7 @@ impl<'p> Prepared<'p> {
             amounts: Vec::new(),
             origins: Vec::new(),
             cheapest: Vec::new(),
-            costs: Vec::with_capacity(problem.amounts().len() * menus.len()),
+            costs: Vec::new(),
             has_load_costs: !menus.iter().all(Menu::is_plain),
             menus,
             scenarios: Vec::new(),
@@ -128,6 +142,7 @@ impl<'p> Prepared<'p> {
     /// False if time runs out.
     fn add_flows(&mut self, clock: &Clock) -> bool {
         let problem = self.problem;
+        self.costs.reserve_exact(problem.amounts().len() * self.menus.len());
         let handling = problem.sites().iter().map(|site| site.handling_cost).chain(problem.unserved_cost());
         let is_usable = |menu: &Menu| menu.capacity[menu.highest() as usize] > 0.0;
         let surcharge = |(cost, menu): (f64, &Menu)| if is_usable(menu) { cost } else { f64::INFINITY };

@@ -48,6 +48,10 @@ fn at_the_edges(seed: u64) -> Problem {
             size.capacity = problem.amounts().iter().filter(|_| dice.one_in(2)).sum();
         }
     }
+    // Capacity that whole flows cannot quite fill.
+    if dice.one_in(4) {
+        sites.iter_mut().flat_map(|site| &mut site.options).for_each(|size| size.capacity += 0.5);
+    }
     // Twins, some of which differ in nothing but the price.
     for _ in 0..dice.below(3) {
         let (original, copy) = (dice.below(sites.len()), dice.below(sites.len()));

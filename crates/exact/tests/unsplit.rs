@@ -263,3 +263,22 @@ fn any_start_leads_to_the_optimum() {
         assert_solved(&problem, &outcome, optimum(&problem), 1e-7, &format!("seed {seed}"));
     }
 }
+
+/// Four flows fit a site, though its capacity is that of almost five.
+#[test]
+fn equal_flows_are_counted_into_their_sites() {
+    for amount in [10.0, 0.1] {
+        let site = Candidate::new(vec![SizeOption::new(4.9 * amount, 100.0)], 0.0);
+        let costs = (0..37 * 10).map(|pair| (pair % 7) as f64 * 1e-3).collect();
+        let (mut operation, mut rules) = (Operation::default(), conloc_model::Rules::default());
+        operation.no_split = true;
+        let problem = Problem::new(vec![amount; 37], vec![site; 10], costs).unwrap().with_operation(operation).unwrap();
+        let mut settings = SearchSettings::default();
+        settings.work_limit = 20_000_000;
+        let solved = |problem: &Problem| solve_search(problem, settings, &StopRule::default(), &mut Silent);
+        let outcome = solved(&problem);
+        assert!(outcome.status == Status::Optimal && (999.0..1003.0).contains(&outcome.bound), "{:?}", outcome.gap());
+        rules.budget = Some(950.0);
+        assert_eq!(solved(&problem.with_rules(rules).unwrap()).status, Status::Infeasible);
+    }
+}

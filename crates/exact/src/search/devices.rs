@@ -60,7 +60,7 @@ devices! {
     Dominance { name: "dominance", provable: false },
     /// Rounding bounds up to the step between costs.
     CostStep { name: "cost-step", provable: false },
-    /// Rounding the capacity needed up to a sum of the sizes on offer.
+    /// Rounding the capacity needed up to a sum of the sizes on offer, and for whole flows, each size down to what they can fill.
     CapacityStep { name: "capacity-step", provable: false },
     /// Ruling out the sizes that no cover within the budget has.
     BudgetCover { name: "budget-cover", provable: false },

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use conloc_engine::{Blocks, Level, Monitor, Prepared, Routing, Solution, obvious_infeasibility};
-use conloc_model::{BuiltSite, Observer, Outcome, Problem, StopRule};
+use conloc_model::{BuiltSite, Infeasibility, Observer, Outcome, Problem, StopRule};
 
 use super::context::Context;
 use super::covering::search_covering;
@@ -96,7 +96,14 @@ fn prepare_and_search(
         return monitor.finish_infeasible(cause);
     }
     if problem.operation().no_split {
+        if devices.has(Device::CapacityStep) {
+            prepared.round_capacities_down();
+        }
         prepared.bar_oversized_flows();
+        // The cause would name capacities that the user never stated.
+        if obvious_infeasibility(&prepared, &monitor.clock).is_some() {
+            return monitor.finish_infeasible(Infeasibility::Exhausted);
+        }
     }
     let lowest = prepared.lowest_levels();
     monitor.offer_bound(prepared.base_cost + prepared.building_cost(&lowest));
