@@ -1,5 +1,6 @@
 //! `auto` alone: on budgets with next to no room, and on 500 departments against 252.
 
+use conloc::StopRule;
 use conloc::generator::{Family, Recipe};
 use conloc_report::study::Section;
 use conloc_report::study::hard::{self, BudgetRow, GrowthRow};
@@ -15,8 +16,6 @@ const SITES: usize = 200;
 const ROOM: f64 = 0.002;
 const BUDGET_GAP: f64 = 0.0025;
 const BUDGET_SECONDS: f64 = 10.0;
-/// Any plan is within this gap, so the run ends with its first.
-const ANY_PLAN: f64 = 1.0;
 const GROWTH_GAP: f64 = 0.002;
 
 /// Of the four cases, the two that differ in both factors.
@@ -31,7 +30,7 @@ fn budget_pairs(conditions: &Conditions) -> Vec<(String, [Job; 2])> {
             let origin = Origin::Budgeted { recipe: recipe.clone(), room };
             Job { gap, most_seconds: BUDGET_SECONDS, ..Job::new(format!("{label}-{name}"), origin, Solver::Auto) }
         };
-        let jobs = [job("least", 0.0, ANY_PLAN), job("tight", ROOM, BUDGET_GAP)];
+        let jobs = [job("least", 0.0, StopRule::ANY_PLAN), job("tight", ROOM, BUDGET_GAP)];
         (name, jobs)
     };
     let families = [Family::Study, Family::Euclidean, Family::Wall];

@@ -227,7 +227,7 @@ pub(super) fn promising(routing: &Routing, levels: &[Level], domains: &[Domain],
         for resize in resizes {
             let (menu, old, new) = (&prepared.menus[resize.site], levels[resize.site] as usize, resize.level as usize);
             connections = connections + menu.connections[new] - menu.connections[old];
-            building += menu.cost[new] - menu.cost[old];
+            building += resize.extra_cost;
         }
         connections <= prepared.max_sites && building <= prepared.budget
     };

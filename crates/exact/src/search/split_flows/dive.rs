@@ -52,7 +52,7 @@ impl Dive {
         splits.sort_by(|a, b| b.upper_share.total_cmp(&a.upper_share));
         let sure = splits.partition_point(|split| split.upper_share > NEARLY_SURE);
         for split in splits.iter().take(sure + (self.stride * undecided).ceil() as usize) {
-            split.divide.narrow_unless_empty(&mut self.choices, 1);
+            split.divide.narrow(&mut self.choices, 1);
         }
     }
 }

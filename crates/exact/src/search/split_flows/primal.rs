@@ -117,7 +117,7 @@ impl<'a> Planner<'a> {
     /// Returns a plan that is no worse, and offers it.
     fn polish(&mut self, mut plan: Solution, context: &mut Context) -> Solution {
         if self.swaps.is_some() {
-            self.swap_from(&plan.levels, &Vec::from_iter(context.root.contenders()), 0.0, context);
+            self.polish_choice(&plan.levels, context);
             plan = self.swaps.as_ref().and_then(Swaps::solution).unwrap_or(plan);
         } else if context.uses(Device::LocalSearch) {
             let budget = POLISH_WORK * context.prepared().costs.len() as u64;

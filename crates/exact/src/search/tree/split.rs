@@ -36,12 +36,6 @@ impl Divide {
             Self::Flow { flow, site } => choices.pairs.assign(flow, site),
         }
     }
-
-    pub fn narrow_unless_empty(&self, choices: &mut Choices, side: usize) {
-        if !matches!(*self, Self::Site { site, level } if choices.domains[site].split_at(level)[side].is_empty()) {
-            self.narrow(choices, side);
-        }
-    }
 }
 
 /// Splits of one kind stand in for those that have no history yet.
