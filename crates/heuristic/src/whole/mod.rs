@@ -2,12 +2,14 @@
 
 mod chains;
 mod enlarge;
+mod largest_first;
 mod open_site;
 mod oscillation;
 
 use chains::Chains;
 use conloc_engine::{Clock, Level, Prepared, Routed, Routing, Solution};
 use enlarge::{homeless_flow, one_size_up, with_room_for};
+use largest_first::rounded_in_stages;
 use oscillation::Oscillation;
 
 /// Sizes that the flows do not fit into are enlarged up to this many times: at first by one size, and then by room for
@@ -49,7 +51,8 @@ impl<'a> WholePlans<'a> {
         Self { routing: Routing::new(prepared), oscillation: Oscillation::default() }
     }
 
-    /// Gives each flow one site. A flow starts at its site in `hint` if it has one there that is open.
+    /// Gives each flow one site. A flow starts at its site in `hint` if it has one there that is open. Without
+    /// hints, the split routing is rounded.
     pub fn assign(&mut self, levels: &[Level], hint: &[usize], effort: Effort, clock: &Clock) -> Assigned {
         let prepared = self.routing.prepared;
         let building = prepared.building_cost(levels);
@@ -60,6 +63,8 @@ impl<'a> WholePlans<'a> {
             return Assigned::Hopeless;
         }
         let allowed_loss = (effort.enough - building - moving).max(0.0) / prepared.scenarios.len() as f64;
+        let rounded = hint.is_empty().then(|| rounded_in_stages(&self.routing, levels, clock));
+        let hint = rounded.as_deref().unwrap_or(hint);
         let mut sites = Vec::with_capacity(prepared.amounts.len());
         for scenario in 0..prepared.scenarios.len() {
             let mut chains = Chains::new(&self.routing, scenario, levels, hint, clock);

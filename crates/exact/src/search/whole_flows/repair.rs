@@ -16,8 +16,8 @@ const SHARE_WITHOUT_A_PLAN: f64 = 3.0;
 const NEARLY_PROVED: f64 = 0.8;
 /// A split plan with more of a gap is poor.
 const POOR_GAP: f64 = 0.05;
-/// The repair of a poor plan gets this much work, and as much as the split search has had. After one has run out of it, they get this many
-/// times as much.
+/// A repair gets this much work, and as much as the split search has had. After one has run out of it, they get this
+/// many times as much.
 const LEAST_WORK: u64 = 30_000_000;
 const GROWTH: u64 = 4;
 
@@ -73,8 +73,7 @@ impl<'r, 'a> Repairer<'r, 'a> {
         let is_ripe = !is_poor || split_work >= 2 * self.newest.1;
         let share = if self.standing.best.is_some() { REPAIR_SHARE } else { SHARE_WITHOUT_A_PLAN };
         if may_close_the_gap || (is_ripe && self.work() as f64 <= share * split_work as f64) {
-            let work = if is_poor { self.allowance.saturating_mul(split_work + LEAST_WORK) } else { u64::MAX };
-            self.repair(split, bound, work);
+            self.repair(split, bound, self.allowance.saturating_mul(split_work + LEAST_WORK));
         }
     }
 
