@@ -4,7 +4,7 @@ mod support;
 
 use conloc_exact::internal::Device;
 use conloc_exact::{SearchSettings, solve_search};
-use conloc_model::{Candidate, Outcome, Problem, Silent, SizeOption, StopRule};
+use conloc_model::{Candidate, Outcome, Problem, Rules, Silent, SizeOption, StopRule};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 use support::random_problem::{NUMBERS, Shape};
@@ -62,14 +62,14 @@ fn towns_equal_the_milp_at_any_gap() {
 /// One tree has to try the combinations of the towns' choices.
 #[test]
 fn many_towns_end_with_a_smaller_gap_than_in_one_tree() {
-    const WORK: u64 = 150_000_000;
+    const WORK: u64 = 400_000_000;
     let problem = towns(40, 1);
     let mut settings = SearchSettings::default();
     settings.work_limit = WORK;
     settings.devices = settings.devices.without(Device::Regions).without(Device::Districts);
     let tree = solve_search(&problem, settings, &exact_stop(), &mut Silent);
     let [first, second] = [(); 2].map(|()| by_regions(&problem, 4, WORK, &exact_stop()));
-    assert!(first.bound > tree.bound && first.cost() <= tree.cost(), "{:?} against {:?}", first.gap(), tree.gap());
+    assert!(first.bound > tree.bound && first.cost() <= tree.cost(), "{:?} against {:?}", first.cost(), tree.cost());
     assert_eq!((first.plan, first.bound), (second.plan, second.bound));
 }
 
@@ -84,4 +84,22 @@ fn mixes_of_load_costs_equal_brute_force() {
             assert_solved(&problem, &outcome, optimum, 1e-8, &format!("seed {seed}"));
         }
     }
+}
+
+/// Where building is free, only the limit's price keeps the districts from opening every site.
+#[test]
+fn districts_price_a_limit_on_free_sites() {
+    const WORK: u64 = 400_000_000;
+    let priced = towns(20, 1);
+    let sites = vec![Candidate::new(vec![SizeOption::new(35.0, 0.0)], 0.0); priced.sites().len()];
+    let costs = (0..priced.amounts().len()).flat_map(|flow| priced.unit_costs(flow).to_vec());
+    let mut rules = Rules::default();
+    rules.max_sites = Some(28);
+    let problem = priced.with_sites(sites, costs.collect()).unwrap().with_rules(rules).unwrap();
+    let mut settings = SearchSettings::default();
+    settings.work_limit = WORK;
+    settings.devices = settings.devices.without(Device::Districts);
+    let tree = solve_search(&problem, settings, &exact_stop(), &mut Silent);
+    let gap = by_regions(&problem, 4, WORK, &exact_stop()).gap().unwrap();
+    assert!(gap < 0.6 * tree.gap().unwrap(), "{gap} against {:?}", tree.gap());
 }

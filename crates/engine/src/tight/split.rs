@@ -221,6 +221,12 @@ impl Lagrangian for SplitLagrangian<'_> {
 }
 
 impl SplitAscent<'_> {
+    /// What serving a unit of the flow earns at the best prices, with its part of the price of covering the total flow.
+    pub fn worth_of(&self, flow: usize) -> f64 {
+        let blocks = self.lagrangian.blocks;
+        self.prices.of_flow(blocks, flow) + self.lagrangian.cover.price / blocks.prepared.scenarios.len() as f64
+    }
+
     /// A valid bound at the best prices, for the choices of the last restart. Leaves the relaxation at those prices.
     pub fn certify(&mut self, cutoff: f64, clock: &Clock) -> f64 {
         let tolerance = if self.value.is_finite() {

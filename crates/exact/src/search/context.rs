@@ -15,8 +15,12 @@ use super::tree::{PseudoCosts, measures};
 pub(super) struct Context<'a> {
     pub blocks: &'a Blocks<'a>,
     pub clock: Clock,
+    /// What the clock had counted before this search, if it is part of another.
+    pub began_at: u64,
     pub devices: Devices,
     pub standing: Standing,
+    /// The least bound of the tree's open nodes, whatever work beside it has shown.
+    pub tree_bound: f64,
     pub rules: Rules<'a>,
     pub pseudo_costs: PseudoCosts,
     pub pacing: Pacing,
@@ -36,8 +40,10 @@ impl<'a> Context<'a> {
         Self {
             blocks,
             clock,
+            began_at: 0,
             devices,
             standing,
+            tree_bound: 0.0,
             rules: Rules::new(blocks, devices),
             pseudo_costs: PseudoCosts::new(blocks, measures.len()),
             pacing: Pacing::default(),
@@ -50,6 +56,11 @@ impl<'a> Context<'a> {
 
     pub fn prepared(&self) -> &'a Prepared<'a> {
         self.blocks.prepared
+    }
+
+    /// All that this search has done. Its devices get shares of that.
+    pub fn work(&self) -> u64 {
+        self.clock.spent() - self.began_at
     }
 
     pub fn uses(&self, device: Device) -> bool {
@@ -74,8 +85,10 @@ impl<'a> Context<'a> {
         Self {
             blocks: self.blocks,
             clock: self.clock.clone(),
+            began_at: self.began_at,
             devices,
             standing,
+            tree_bound: 0.0,
             rules: self.rules.clone(),
             pseudo_costs: self.pseudo_costs.clone(),
             pacing: Pacing::default(),
@@ -88,12 +101,12 @@ impl<'a> Context<'a> {
 
     /// From 1 just after a better plan was found, it falls as the search goes on without one.
     pub fn appetite(&mut self) -> f64 {
-        self.pacing.appetite(self.standing.cost(), self.clock.spent())
+        self.pacing.appetite(self.standing.cost(), self.work())
     }
 
     /// The share of all work that has gone into finding plans, as a multiple of the appetite for them.
     pub fn share_of_plans(&mut self) -> f64 {
-        self.pacing.plans as f64 / self.clock.spent() as f64 / self.appetite()
+        self.pacing.plans as f64 / self.work() as f64 / self.appetite()
     }
 
     /// Counts what `seek` spends against the plans' share of the work.

@@ -48,8 +48,6 @@ devices! {
     Groups { name: "groups", provable: true },
     /// Branching on the capacity of a group, where the sites share a few sizes.
     SizeGroups { name: "size-groups", provable: false },
-    /// Going on with a child while its bound is among the lowest.
-    Plunging { name: "plunging", provable: true },
     /// Keeping sites that can change places in the order of their sizes.
     Twins { name: "twins", provable: false },
     /// Finding a covering's prices by the simplex method.

@@ -1,5 +1,6 @@
 //! Plans from choices of sizes, and local search over warm-started routing.
 
+mod blend;
 mod moves;
 mod recentre;
 
@@ -80,8 +81,13 @@ impl<'a> PlanSearch<'a> {
         let rate = |site: usize| {
             let (menu, level) = (&prepared.menus[site], levels[site] as usize);
             let extra = menu.capacity.get(level + 1)? - menu.capacity[level];
-            let reaching = self.routing.stuck_flows().filter(|&flow| prepared.row(flow)[site].is_finite());
-            let taken = reaching.map(|flow| prepared.amounts[flow]).sum::<f64>().min(extra);
+            let mut taken = 0.0;
+            for flow in self.routing.stuck_flows().filter(|&flow| prepared.row(flow)[site].is_finite()) {
+                taken = extra.min(taken + prepared.amounts[flow]);
+                if taken == extra {
+                    break;
+                }
+            }
             (taken > 0.0).then(|| ((menu.cost[level + 1] - menu.cost[level]) / taken, site))
         };
         (0..levels.len())

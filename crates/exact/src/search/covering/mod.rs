@@ -133,7 +133,7 @@ impl Covering<'_> {
         while context.uses(Device::RingSearch) && !context.clock.expired() {
             let share = RING_SEARCH_SHARE * context.appetite();
             let slice = if context.devices.eager { SLICE / 100 } else { SLICE };
-            if (self.ring_search_work + slice) as f64 > share * context.clock.spent() as f64 {
+            if (self.ring_search_work + slice) as f64 > share * context.work() as f64 {
                 return;
             }
             let best = context.standing.best.as_ref().map_or(context.root.lowest_levels(), |best| best.levels.clone());

@@ -1,6 +1,4 @@
-//! Down the tree without backtracking: each step opens or enlarges the few sites that the averaged solution favours most.
-//!
-//! The others then fit themselves around those. That matters on a grid, where many plans tie and their average shows none.
+//! Down the tree without backtracking: each step decides a few sites, and the others fit themselves around those.
 
 use conloc_engine::{Choices, SplitLagrangian};
 
@@ -12,17 +10,27 @@ use crate::search::tree::{Split, site_splits};
 const MARGIN: f64 = 0.5;
 /// Splits with less balance would cost nothing now. Leaving them free lets later choices be mended.
 const DECIDED: f64 = 0.02;
-/// A step takes the splits that have more than this share in their upper child,
+/// A step that raises sites also takes the splits that have more than this share in their upper child.
 const NEARLY_SURE: f64 = 0.9;
-/// and this share of what is undecided. Dives take these in turn.
-const STRIDES: [f64; 4] = [0.12, 0.04, 0.12, 0.015];
+/// Dives take these in turn.
+const STRIDES: [Stride; 5] =
+    [Stride::Settle(0.4), Stride::Raise(0.12), Stride::Raise(0.04), Stride::Raise(0.12), Stride::Raise(0.015)];
 const ASCENT_STEPS: usize = 30;
 /// A plan is worth seeking whenever what is undecided has shrunk to this share.
 const SHRINKAGE: f64 = 0.75;
 
+#[derive(Clone, Copy)]
+enum Stride {
+    /// This share of the splits, the clearest, go to their likelier side. Most of them close a site.
+    Settle(f64),
+    /// The likeliest sites open or grow, up to this share of what is undecided. That suits a grid, where many plans tie
+    /// and their average shows none.
+    Raise(f64),
+}
+
 pub(super) struct Dive {
     pub choices: Choices,
-    stride: f64,
+    stride: Stride,
 }
 
 impl Dive {
@@ -42,16 +50,27 @@ impl Dive {
             if splits.is_empty() || undecided < SHRINKAGE * *at_first.get_or_insert(undecided) {
                 break;
             }
-            self.raise_likeliest(splits, undecided);
+            match self.stride {
+                Stride::Settle(share) => self.settle_clearest(splits, share),
+                Stride::Raise(share) => self.raise_likeliest(splits, share * undecided),
+            }
             climber.ascend(&climber.ascent.prices.clone(), &self.choices, ASCENT_STEPS, context);
         }
         at_first.is_some()
     }
 
-    fn raise_likeliest(&mut self, mut splits: Vec<Split>, undecided: f64) {
+    /// Two splits of one site never clash, since a site's upper shares fall with its level.
+    fn settle_clearest(&mut self, mut splits: Vec<Split>, share: f64) {
+        splits.sort_by(|a, b| a.balance().total_cmp(&b.balance()));
+        for split in splits.iter().take((share * splits.len() as f64).ceil() as usize) {
+            split.divide.narrow(&mut self.choices, split.likelier_side());
+        }
+    }
+
+    fn raise_likeliest(&mut self, mut splits: Vec<Split>, count: f64) {
         splits.sort_by(|a, b| b.upper_share.total_cmp(&a.upper_share));
         let sure = splits.partition_point(|split| split.upper_share > NEARLY_SURE);
-        for split in splits.iter().take(sure + (self.stride * undecided).ceil() as usize) {
+        for split in splits.iter().take(sure + count.ceil() as usize) {
             split.divide.narrow(&mut self.choices, 1);
         }
     }

@@ -4,6 +4,7 @@ use conloc_engine::{Blocks, Choices, Level, Routed, Solution, SplitAscent, Split
 use conloc_heuristic::{PlanSearch, Swaps, nearest, pooled, rounded};
 
 use super::dive::Dive;
+use super::network::is_network;
 use crate::search::climber::Climber;
 use crate::search::context::Context;
 use crate::search::devices::{Device, Devices};
@@ -12,6 +13,8 @@ use crate::search::tree::Node;
 /// Rounding and dives pause while plans have had more than these shares of all work.
 const ROUNDING_SHARE: f64 = 0.4;
 const DIVE_SHARE: f64 = 0.12;
+/// On its way down, a dive rounds while that has had less than this share of its work.
+const ROUNDING_IN_DIVES: f64 = 0.3;
 /// A plan is polished if it is within this many times the gap above the best.
 const NEAR_BEST: f64 = 3.0;
 /// Per flow-site pair.
@@ -151,12 +154,23 @@ impl<'a> Planner<'a> {
         }
         let (polish, upper) = (polish && context.uses(Device::LocalSearch), context.standing.upper());
         let near = if polish { NEAR_BEST * (upper - ascent.value).max(0.0) } else { 0.0 };
+        let earlier = context.standing.best.clone();
         if let Some(found) = self.complete(levels, ascent, upper + near, context) {
             context.standing.offer(found.clone());
             if polish && context.standing.cutoff() > ascent.value {
-                self.polish(found, context);
+                let found = self.polish(found, context);
+                if let Some(earlier) = earlier.filter(|earlier| is_network(ascent, earlier, context)) {
+                    self.blend([&found, &earlier], ascent, context);
+                }
             }
         }
+    }
+
+    /// Offers the better of two plans, with what is better in the other.
+    pub fn blend(&mut self, mut plans: [&Solution; 2], ascent: &SplitAscent, context: &mut Context) {
+        plans.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        let blended = self.plans.blend(plans[0].clone(), plans[1], |flow| ascent.worth_of(flow), &context.clock);
+        context.standing.offer(blended);
     }
 
     /// Routes a choice, starting from the ascent's prices. `None` if it cannot cost less than `limit`.
@@ -179,7 +193,16 @@ impl<'a> Planner<'a> {
         let mut dive = Dive::new(choices.clone(), self.dives);
         self.dives += 1;
         context.seeking_plans(|context| {
+            let (started, mut rounding, mut was_skipped) = (context.clock.spent(), 0, false);
             while dive.descend(climber, context) {
+                let before = context.clock.spent();
+                was_skipped = rounding as f64 > ROUNDING_IN_DIVES * (before - started) as f64;
+                if !was_skipped {
+                    self.round(&climber.ascent, &dive.choices, true, context);
+                }
+                rounding += context.clock.spent() - before;
+            }
+            if was_skipped {
                 self.round(&climber.ascent, &dive.choices, true, context);
             }
         });

@@ -13,7 +13,7 @@ use crate::search::devices::Device;
 use crate::search::settings::SearchSettings;
 use crate::search::tree::{Node, Watch};
 
-/// The root takes rounds of growing length, and seeks a plan after each.
+/// The root takes rounds of growing length, and seeks plans between them.
 const FIRST_ROOT_STEPS: usize = 30;
 const MAX_ROOT_STEPS: usize = 150;
 const MAX_ROOT_ROUNDS: usize = 30;
@@ -27,6 +27,8 @@ const MAX_ROOT_STALLS: usize = 2;
 const NEAR: f64 = 0.01;
 /// The weight of a round's gain in the usual one.
 const ROUND_GAIN_WEIGHT: f64 = 0.7;
+/// Later rounds seek no plan while plans have had this share of the work, since better prices give better plans.
+const ROUNDING_SHARE: f64 = 0.6;
 /// With a wider gap, sites are grouped at once, so that rounding can pool their shares.
 const POOR_GAP: f64 = 0.02;
 
@@ -66,7 +68,10 @@ impl SplitFlows<'_> {
             if round > 0 && is_poor && context.uses(Device::Groups) {
                 context.groups = group_sites(ascent, &node.choices.domains);
             }
-            context.seeking_plans(|context| self.planner.round(ascent, &node.choices, round >= EARLY_ROUNDS, context));
+            if round < EARLY_ROUNDS || context.standing.best.is_none() || context.share_of_plans() < ROUNDING_SHARE {
+                context
+                    .seeking_plans(|context| self.planner.round(ascent, &node.choices, round >= EARLY_ROUNDS, context));
+            }
             if round == 0 && context.standing.best.is_none() {
                 self.planner.try_cheapest_cover(&node.choices, context);
             }

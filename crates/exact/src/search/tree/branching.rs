@@ -99,7 +99,7 @@ impl Brancher {
         let room = distance_to_cutoff(value, context);
         // A node far from the cutoff has a large subtree, so its split is worth a fresh look.
         let retries =
-            room > RETRY_ROOM * self.mean_room && (self.trial_work as f64) < TRIAL_SHARE * context.clock.spent() as f64;
+            room > RETRY_ROOM * self.mean_room && (self.trial_work as f64) < TRIAL_SHARE * context.work() as f64;
         self.mean_room += 0.05 * (room - self.mean_room);
         let (mut best, mut failures) = (None::<Candidate<R::Start>>, 0);
         for split in ranked {

@@ -7,11 +7,7 @@ use super::pseudo_costs::PseudoCosts;
 use super::relaxation::Relaxation;
 use super::{Ending, Watch};
 use crate::search::context::Context;
-use crate::search::devices::Device;
 use crate::search::standing::Standing;
-
-/// A child is taken next while its bound is in this lower part of the open range.
-const PLUNGE_SHARE: f64 = 0.5;
 
 pub(super) enum Assignment<S> {
     Solve(Node<S>),
@@ -60,10 +56,11 @@ impl<'w, R: Relaxation> Coordinator<'w, R> {
     ) -> Assignment<R::Start> {
         self.standing.synchronise(&mut context.standing);
         self.pseudo_costs.synchronise(&mut context.pseudo_costs);
-        self.add(id, children, context);
+        self.add(id, children);
         self.in_hand[id] = None;
         let bound = self.bound();
         context.standing.known_bound = bound;
+        context.tree_bound = self.least_unsolved();
         if !(self.watch)(context, bound) {
             return Assignment::Stop;
         }
@@ -77,17 +74,11 @@ impl<'w, R: Relaxation> Coordinator<'w, R> {
         if self.in_hand.iter().any(Option::is_some) { Assignment::Wait } else { Assignment::Stop }
     }
 
-    fn add(&mut self, id: usize, mut children: Vec<Node<R::Start>>, context: &Context) {
+    fn add(&mut self, id: usize, mut children: Vec<Node<R::Start>>) {
         let bytes = |node: &Node<R::Start>| size_of_val(node) + node.choices.bytes() + R::bytes(&node.start);
         let memory_full = children.first().is_some_and(|child| (self.open.len() + 1) * bytes(child) > self.node_memory);
         if memory_full || !self.stacks[id].is_empty() {
             self.stacks[id].append(&mut children);
-        }
-        if context.uses(Device::Plunging) {
-            // Going on with a child finds plans, and costs little while its bound is among the lowest.
-            let cutoff = context.standing.cutoff();
-            let least = self.open.peek().map_or(cutoff, |node| node.bound);
-            self.stacks[id].extend(children.pop_if(|child| child.bound <= least + PLUNGE_SHARE * (cutoff - least)));
         }
         self.open.extend(children);
     }
@@ -97,8 +88,12 @@ impl<'w, R: Relaxation> Coordinator<'w, R> {
         waiting.map(|node| node.bound).chain(self.in_hand.iter().flatten().copied())
     }
 
+    fn least_unsolved(&self) -> f64 {
+        self.unsolved().fold(f64::INFINITY, f64::min)
+    }
+
     fn bound(&self) -> f64 {
-        self.standing.overall_bound(self.unsolved().fold(f64::INFINITY, f64::min))
+        self.standing.overall_bound(self.least_unsolved())
     }
 
     pub fn finish(mut self, context: &mut Context) -> Ending {

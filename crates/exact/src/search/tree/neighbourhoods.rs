@@ -56,13 +56,13 @@ impl Neighbourhoods {
     pub fn are_due<R: Relaxation>(&mut self, node: &Node<R::Start>, context: &mut Context) -> bool {
         self.nodes += 1;
         if self.nodes <= NODES_BEFORE && !context.devices.eager {
-            self.work_before = context.clock.spent();
+            self.work_before = context.work();
         }
         context.uses(Device::Neighbourhoods) && self.deserve_more::<R>(node, context)
     }
 
     fn deserve_more<R: Relaxation>(&self, node: &Node<R::Start>, context: &mut Context) -> bool {
-        let (upper, cutoff, spent) = (context.standing.upper(), context.standing.cutoff(), context.clock.spent());
+        let (upper, cutoff, spent) = (context.standing.upper(), context.standing.cutoff(), context.work());
         if R::rounds_poorly(&node.start) {
             return node.bound < cutoff && (self.work as f64) < SHARE_WITHOUT_ROUNDING * spent as f64;
         }

@@ -3,15 +3,12 @@
 use conloc_engine::{Level, Menu, Prepared, Routed, Routing, Solution};
 use conloc_heuristic::PlanSearch;
 
-use super::part::search_part;
+use super::part::{Purpose, search_part};
 use super::partition::closest_flows;
 use crate::search::context::Context;
 
-/// A region is searched to this share of the requested gap, with at most this work per flow-site pair.
-const GAP_SHARE: f64 = 0.3;
-const REGION_WORK: u64 = 200;
 /// This many open sites around a region keep their sizes, but may trade flows with it.
-const RING: usize = 12;
+const RING: usize = 8;
 /// This share of a region's open sites, the nearest, need no region of their own.
 const MIDDLE_SHARE: f64 = 0.6;
 /// A site beyond the ring lends its room if that is this share of its capacity.
@@ -22,6 +19,8 @@ const MIN_ROOM: f64 = 1e-6;
 pub(super) struct Sweep {
     /// The open sites in a region.
     size: usize,
+    /// For each region's search, per flow-site pair.
+    effort: u64,
     /// By site: whether it is worth opening.
     candidates: Vec<bool>,
     closest_flows: Vec<usize>,
@@ -31,9 +30,14 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    pub fn new(prepared: &Prepared, size: usize, candidates: Vec<bool>) -> Self {
+    pub fn new(prepared: &Prepared, size: usize, effort: u64, candidates: Vec<bool>) -> Self {
         let visited = vec![false; prepared.site_count()];
-        Self { size, candidates, closest_flows: closest_flows(prepared), visited, centre: 0 }
+        Self { size, effort, candidates, closest_flows: closest_flows(prepared), visited, centre: 0 }
+    }
+
+    /// Leaves out the sites that had the same size in a plan that has been swept.
+    pub fn skip_where_alike(&mut self, levels: &[Level], swept: &[Level]) {
+        self.visited = levels.iter().zip(swept).map(|(level, swept)| level == swept).collect();
     }
 
     /// Searches the next region, and returns any better plan. `None` once every open site has been visited.
@@ -94,7 +98,7 @@ impl Sweep {
         }
         part.budget = part.building_cost(&start) + (prepared.budget - prepared.building_cost(levels));
 
-        let best = search_part(&part, start, None, GAP_SHARE, REGION_WORK, context).best?;
+        let best = search_part(&part, start, Purpose::Plan, self.effort, context).best?;
         let mut changed = levels.to_vec();
         free.iter().zip(&best.levels).for_each(|(&site, &level)| changed[site] = level);
         (changed != levels).then_some(changed)
