@@ -22,7 +22,7 @@ const UNPROVED_STEPS: f64 = 4.0;
 const FIRST_PACE: f64 = 0.2;
 const LEAST_GAIN: f64 = 0.01;
 /// A step that gains this share of its promise makes the next longer by a factor, and one that loses makes it shorter.
-const GOOD_STEP: f64 = 0.35;
+const GOOD_STEP: f64 = 0.2;
 const AFTER_GOOD_STEP: f64 = 2.5;
 const AFTER_LOSS: f64 = 0.7;
 /// The weight of a step's gain in the usual one.

@@ -26,6 +26,8 @@ use crate::search::devices::Device;
 const MIN_OPEN_SITES: usize = 10;
 const MAX_SITES_REACHED: f64 = 2.5;
 const MAX_SHARE_REACHED: f64 = 0.15;
+/// Scarce capacity raises prices until they reach far. So a map with this gap is a network too.
+const WIDE_GAP: f64 = 0.03;
 /// The open sites in the first regions and districts.
 const FIRST_SIZE: usize = 6;
 /// Districts grow by half each time, up to this share of all open sites.
@@ -49,9 +51,10 @@ pub(super) fn is_network(ascent: &SplitAscent, best: &Solution, context: &Contex
         open.iter().filter(|&&site| prepared.row(flow)[site] <= price).count()
     };
     let flows = prepared.amounts.len();
-    open.len() >= MIN_OPEN_SITES
-        && (0..flows).map(reached).sum::<usize>() as f64
-            <= MAX_SITES_REACHED.max(MAX_SHARE_REACHED * open.len() as f64) * flows as f64
+    let most_reached = MAX_SITES_REACHED.max(MAX_SHARE_REACHED * open.len() as f64) * flows as f64;
+    let reach_is_short = || (0..flows).map(reached).sum::<usize>() as f64 <= most_reached;
+    let has_wide_gap = best.cost - ascent.value > WIDE_GAP * (best.cost + prepared.base_cost);
+    open.len() >= MIN_OPEN_SITES && (reach_is_short() || (has_wide_gap && !prepared.trips_are_long()))
 }
 
 fn gap(context: &Context) -> f64 {
