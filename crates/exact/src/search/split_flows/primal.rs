@@ -45,8 +45,14 @@ impl<'a> Planner<'a> {
             plans: PlanSearch::new(blocks.prepared),
             swaps: has_swaps.then(|| Swaps::new(blocks)),
             roundings: 0,
-            dives: 0,
+            // Without capacities the ties matter more, so the first dive is one that raises sites.
+            dives: usize::from(has_swaps),
         }
+    }
+
+    /// Then a rounding is dear, and is best kept for good prices. Swaps gain from every one.
+    pub fn routes_its_plans(&self) -> bool {
+        self.swaps.is_none()
     }
 
     /// A plan before any prices are known.
@@ -196,7 +202,8 @@ impl<'a> Planner<'a> {
             let (started, mut rounding, mut was_skipped) = (context.clock.spent(), 0, false);
             while dive.descend(climber, context) {
                 let before = context.clock.spent();
-                was_skipped = rounding as f64 > ROUNDING_IN_DIVES * (before - started) as f64;
+                was_skipped =
+                    self.routes_its_plans() && rounding as f64 > ROUNDING_IN_DIVES * (before - started) as f64;
                 if !was_skipped {
                     self.round(&climber.ascent, &dive.choices, true, context);
                 }

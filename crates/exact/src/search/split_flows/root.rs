@@ -68,7 +68,8 @@ impl SplitFlows<'_> {
             if round > 0 && is_poor && context.uses(Device::Groups) {
                 context.groups = group_sites(ascent, &node.choices.domains);
             }
-            if round < EARLY_ROUNDS || context.standing.best.is_none() || context.share_of_plans() < ROUNDING_SHARE {
+            let is_needed = round < EARLY_ROUNDS || context.standing.best.is_none() || !self.planner.routes_its_plans();
+            if is_needed || context.share_of_plans() < ROUNDING_SHARE {
                 context
                     .seeking_plans(|context| self.planner.round(ascent, &node.choices, round >= EARLY_ROUNDS, context));
             }

@@ -34,6 +34,7 @@ const FIRST_SIZE: usize = 6;
 const LARGEST_DISTRICT: f64 = 0.6;
 /// What a sweep gains on a plan that is not yet the best counts this much.
 const WEIGHT_OF_CATCHING_UP: f64 = 0.2;
+/// The tree's gains count by this power of the overall gap over its own.
 const LAG_POWER: i32 = 4;
 /// Even a task that finds nothing to do counts as this much work, or there would be no end of them.
 const LEAST_WORK: u64 = 100_000;
