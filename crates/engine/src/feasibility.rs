@@ -6,6 +6,7 @@ use crate::clock::Clock;
 use crate::menu::{FLOW_ROUNDING, Menu};
 use crate::prepared::Prepared;
 use crate::routing::Routing;
+use crate::separate_parts::too_few_sites_for_the_parts;
 use crate::transport::Routed;
 
 /// Counting the places for whole flows stops at this many of the largest, since its work grows with their square.
@@ -20,6 +21,7 @@ pub fn obvious_infeasibility(prepared: &Prepared, clock: &Clock) -> Option<Infea
         .or_else(|| overloaded_sites(prepared, clock))
         .or_else(|| over_budget(prepared))
         .or_else(|| too_many_flows(prepared))
+        .or_else(|| too_few_sites_for_the_parts(prepared))
 }
 
 fn largest(menu: &Menu) -> f64 {

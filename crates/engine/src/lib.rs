@@ -34,6 +34,7 @@ mod part;
 mod prepared;
 mod routing;
 mod scatter;
+mod separate_parts;
 mod simplex;
 mod solution;
 mod tight;

@@ -38,3 +38,22 @@ fn the_milp_back_ends_equal_brute_force_under_every_combination_of_rules() {
 fn the_search_equals_highs_on_larger_instances_with_rules() {
     assert_search_equals_milp(192, |seed| ruled(seed, Shape { flows: 25, sites: 12, ..Shape::tiny(NUMBERS[1]) }));
 }
+
+/// Each of two islands needs two sites, although three would hold the total.
+#[test]
+fn separate_parts_that_need_too_many_sites_are_named() {
+    use conloc_model::{Candidate, Infeasibility, Problem, Rules, SizeOption};
+
+    let far = f64::INFINITY;
+    let costs = vec![1.0, 2.0, 3.0, far, far, far, far, far, far, 1.0, 2.0, 3.0];
+    let sites = vec![Candidate::new(vec![SizeOption::new(10.0, 1.0)], 0.0); 6];
+    let solved = |amounts: [f64; 2], limit: usize| {
+        let mut rules = Rules::default();
+        rules.max_sites = Some(limit);
+        search(&Problem::new(amounts.to_vec(), sites.clone(), costs.clone()).unwrap().with_rules(rules).unwrap())
+    };
+    let cause = Infeasibility::SeparateParts { parts: 2, needed: 4, allowed: 3 };
+    assert_eq!(solved([11.0, 11.0], 3).infeasibility, Some(cause));
+    assert_eq!(solved([11.0, 11.0], 4).cost(), Some(28.0));
+    assert_eq!(solved([10.0, 20.0], 3).cost(), Some(43.0));
+}

@@ -52,6 +52,8 @@ pub enum Infeasibility {
     TooManyFlows { flows: usize, amount: f64, places: usize },
     /// A complete search found that no choice of sizes carries all flows within the rules.
     Exhausted,
+    /// The flows fall into parts that share no site, and together those need more sites than the limit allows.
+    SeparateParts { parts: usize, needed: usize, allowed: usize },
 }
 
 /// Why a MILP back end ended without a proof.

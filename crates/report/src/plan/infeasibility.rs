@@ -50,6 +50,9 @@ pub fn explain_infeasibility(instance: &Instance, cause: &Infeasibility) -> Stri
         Infeasibility::TooManyRequired { required, allowed } => {
             format!("{} must be open, but at most {allowed} may be", counted(*required, "site"))
         }
+        Infeasibility::SeparateParts { parts, needed, allowed } => format!(
+            "the flows fall into {parts} groups that can share no site, and those need {needed} sites together, but at most {allowed} may be open"
+        ),
         &Infeasibility::NothingToBuild { site } => format!("{} must be open but offers no size", site_name(site)),
         &Infeasibility::OverBudget { needed, budget } => {
             let (needed, budget) = contrasted(needed, budget);
