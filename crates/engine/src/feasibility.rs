@@ -46,7 +46,7 @@ fn contradictory_rules(prepared: &Prepared) -> Option<Infeasibility> {
 fn too_little_capacity(prepared: &Prepared) -> Option<Infeasibility> {
     let mut menus: Vec<_> = prepared.menus.iter().collect();
     menus.sort_by(|a, b| b.lowest.cmp(&a.lowest).then(largest(b).total_cmp(&largest(a))));
-    let uncounted = usize::from(prepared.problem.unserved_cost().is_some());
+    let uncounted = menus.iter().filter(|menu| menu.may_go_uncounted()).count();
     let capacity = menus
         .into_iter()
         .take(prepared.max_sites.saturating_add(uncounted))

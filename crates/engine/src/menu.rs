@@ -76,6 +76,11 @@ impl Menu {
         menu
     }
 
+    /// Whether it can be open without counting against a limit on sites, as the one for unserved flow is.
+    pub fn may_go_uncounted(&self) -> bool {
+        self.connections[1..].contains(&0)
+    }
+
     pub fn highest(&self) -> Level {
         (self.capacity.len() - 1) as Level
     }

@@ -42,7 +42,7 @@ fn fewest_sites(mut menus: Vec<&Menu>, flow: f64) -> usize {
 
 /// The parts together need more sites than the limit allows.
 pub(crate) fn too_few_sites_for_the_parts(prepared: &Prepared) -> Option<Infeasibility> {
-    if prepared.max_sites >= prepared.site_count() || prepared.problem.unserved_cost().is_some() {
+    if prepared.max_sites >= prepared.site_count() || prepared.menus.iter().any(Menu::may_go_uncounted) {
         return None;
     }
     // If the first flow reaches every site, as in most plants, there is one part.

@@ -1,6 +1,7 @@
 mod support;
 
 use conloc_exact::MilpSettings;
+use conloc_model::{Candidate, Infeasibility, Problem, Rules, SizeOption};
 use support::random_problem::{NUMBERS, Shape};
 use support::*;
 
@@ -42,8 +43,6 @@ fn the_search_equals_highs_on_larger_instances_with_rules() {
 /// Each of two islands needs two sites, although three would hold the total.
 #[test]
 fn separate_parts_that_need_too_many_sites_are_named() {
-    use conloc_model::{Candidate, Infeasibility, Problem, Rules, SizeOption};
-
     let far = f64::INFINITY;
     let costs = vec![1.0, 2.0, 3.0, far, far, far, far, far, far, 1.0, 2.0, 3.0];
     let sites = vec![Candidate::new(vec![SizeOption::new(10.0, 1.0)], 0.0); 6];
@@ -56,4 +55,16 @@ fn separate_parts_that_need_too_many_sites_are_named() {
     assert_eq!(solved([11.0, 11.0], 3).infeasibility, Some(cause));
     assert_eq!(solved([11.0, 11.0], 4).cost(), Some(28.0));
     assert_eq!(solved([10.0, 20.0], 3).cost(), Some(43.0));
+}
+
+#[test]
+fn a_size_that_counts_as_no_connection_is_beside_the_limit() {
+    let (counted, mut uncounted) = (SizeOption::new(10.0, 1.0), SizeOption::new(10.0, 2.0));
+    uncounted.connections = 0;
+    let sites = [counted, counted, uncounted].map(|size| Candidate::new(vec![size], 0.0));
+    let mut rules = Rules::default();
+    rules.max_sites = Some(1);
+    let far = f64::INFINITY;
+    let problem = Problem::new(vec![10.0; 2], sites.to_vec(), vec![1.0, 1.0, far, far, far, 1.0]).unwrap();
+    assert_eq!(search(&problem.with_rules(rules).unwrap()).cost(), Some(23.0));
 }
