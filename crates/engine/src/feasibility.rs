@@ -24,10 +24,6 @@ pub fn obvious_infeasibility(prepared: &Prepared, clock: &Clock) -> Option<Infea
         .or_else(|| too_few_sites_for_the_parts(prepared))
 }
 
-fn largest(menu: &Menu) -> f64 {
-    menu.capacity[menu.highest() as usize]
-}
-
 fn contradictory_rules(prepared: &Prepared) -> Option<Infeasibility> {
     if let Some(site) = prepared.menus.iter().position(|menu| menu.lowest > menu.highest()) {
         let candidate = &prepared.problem.sites()[site];
@@ -45,12 +41,12 @@ fn contradictory_rules(prepared: &Prepared) -> Option<Infeasibility> {
 
 fn too_little_capacity(prepared: &Prepared) -> Option<Infeasibility> {
     let mut menus: Vec<_> = prepared.menus.iter().collect();
-    menus.sort_by(|a, b| b.lowest.cmp(&a.lowest).then(largest(b).total_cmp(&largest(a))));
+    menus.sort_by(|a, b| b.lowest.cmp(&a.lowest).then(b.largest().total_cmp(&a.largest())));
     let uncounted = menus.iter().filter(|menu| menu.may_go_uncounted()).count();
     let capacity = menus
         .into_iter()
         .take(prepared.max_sites.saturating_add(uncounted))
-        .map(largest)
+        .map(Menu::largest)
         .fold(0.0, |sum, size| sum + size);
     (capacity < prepared.needed_capacity())
         .then_some(Infeasibility::TooLittleCapacity { flow: prepared.demand, capacity })
@@ -67,7 +63,7 @@ fn oversized_flow(prepared: &Prepared) -> Option<Infeasibility> {
     }
     prepared.amounts.iter().enumerate().find_map(|(flow, &amount)| {
         let within_reach = prepared.menus.iter().zip(prepared.row(flow)).filter(|(_, cost)| cost.is_finite());
-        let capacity = within_reach.map(|(menu, _)| largest(menu)).fold(0.0, f64::max);
+        let capacity = within_reach.map(|(menu, _)| menu.largest()).fold(0.0, f64::max);
         let cause = Infeasibility::FlowTooLarge { flow: prepared.origins[flow], amount, capacity };
         (amount > capacity * (1.0 + FLOW_ROUNDING)).then_some(cause)
     })
@@ -78,7 +74,7 @@ fn too_many_flows(prepared: &Prepared) -> Option<Infeasibility> {
     if !prepared.problem.operation().no_split || prepared.problem.unserved_cost().is_some() {
         return None;
     }
-    let mut rooms: Vec<_> = prepared.menus.iter().map(|menu| largest(menu) * (1.0 + 2.0 * FLOW_ROUNDING)).collect();
+    let mut rooms: Vec<_> = prepared.menus.iter().map(|menu| menu.largest() * (1.0 + 2.0 * FLOW_ROUNDING)).collect();
     rooms.sort_by(|a, b| b.total_cmp(a));
     rooms.truncate(prepared.max_sites);
     prepared.scenarios.iter().find_map(|scenario| {
@@ -94,7 +90,7 @@ fn too_many_flows(prepared: &Prepared) -> Option<Infeasibility> {
 }
 
 fn overloaded_sites(prepared: &Prepared, clock: &Clock) -> Option<Infeasibility> {
-    let usable = |site: &usize| largest(&prepared.menus[*site]) > 0.0;
+    let usable = |site: &usize| prepared.menus[*site].largest() > 0.0;
     let sites: Vec<_> = (0..prepared.site_count()).filter(usable).collect();
     // Where no capacity binds, it is enough that each flow reaches a site.
     let reaches_all = |flow| sites.iter().all(|&site| prepared.row(flow)[site].is_finite());
@@ -109,7 +105,7 @@ fn overloaded_sites(prepared: &Prepared, clock: &Clock) -> Option<Infeasibility>
     Some(Infeasibility::Overloaded {
         flows: routing.stuck_flows().map(|flow| prepared.origins[flow]).collect(),
         flow: routing.stuck_flows().map(|flow| prepared.amounts[flow]).sum(),
-        capacity: sites.iter().map(|&site| largest(&prepared.menus[site])).sum(),
+        capacity: sites.iter().map(|&site| prepared.menus[site].largest()).sum(),
         sites,
     })
 }
@@ -124,7 +120,7 @@ fn over_budget(prepared: &Prepared) -> Option<Infeasibility> {
         let low = menu.lowest as usize;
         let rate = |level: usize| (menu.cost[level] - menu.cost[low]) / (menu.capacity[level] - menu.capacity[low]);
         let best = (low + 1..menu.capacity.len()).map(rate).min_by(f64::total_cmp)?;
-        Some((best, largest(menu) - menu.capacity[low]))
+        Some((best, menu.largest() - menu.capacity[low]))
     };
     let mut offers: Vec<_> = prepared.menus.iter().filter_map(growth).collect();
     offers.sort_by(|a, b| a.0.total_cmp(&b.0));

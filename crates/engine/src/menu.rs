@@ -81,6 +81,11 @@ impl Menu {
         self.connections[1..].contains(&0)
     }
 
+    /// The capacity of its highest level.
+    pub fn largest(&self) -> f64 {
+        self.capacity[self.highest() as usize]
+    }
+
     pub fn highest(&self) -> Level {
         (self.capacity.len() - 1) as Level
     }

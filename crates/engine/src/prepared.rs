@@ -144,7 +144,7 @@ impl<'p> Prepared<'p> {
         let problem = self.problem;
         self.costs.reserve_exact(problem.amounts().len() * self.menus.len());
         let handling = problem.sites().iter().map(|site| site.handling_cost).chain(problem.unserved_cost());
-        let is_usable = |menu: &Menu| menu.capacity[menu.highest() as usize] > 0.0;
+        let is_usable = |menu: &Menu| menu.largest() > 0.0;
         let surcharge = |(cost, menu): (f64, &Menu)| if is_usable(menu) { cost } else { f64::INFINITY };
         let surcharges: Vec<_> = handling.zip(&self.menus).map(surcharge).collect();
         for group in problem.scenarios() {
@@ -184,7 +184,7 @@ impl<'p> Prepared<'p> {
 
     /// For flows that may not be split: each loses its way to the sites that cannot hold it at any size.
     pub fn bar_oversized_flows(&mut self) {
-        let room = |menu: &Menu| menu.capacity[menu.highest() as usize] * (1.0 + FLOW_ROUNDING);
+        let room = |menu: &Menu| menu.largest() * (1.0 + FLOW_ROUNDING);
         let rooms: Vec<_> = self.menus.iter().map(room).collect();
         for (row, &amount) in self.costs.chunks_mut(rooms.len().max(1)).zip(&self.amounts) {
             row.iter_mut().zip(&rooms).filter(|(_, room)| amount > **room).for_each(|(cost, _)| *cost = f64::INFINITY);
@@ -205,6 +205,11 @@ impl<'p> Prepared<'p> {
 
     pub fn site_count(&self) -> usize {
         self.menus.len()
+    }
+
+    /// The flow that stands for this one of the problem's.
+    pub(crate) fn flow_from(&self, origin: usize) -> usize {
+        self.origins.partition_point(|&other| other < origin)
     }
 
     pub fn row(&self, flow: usize) -> &[f64] {

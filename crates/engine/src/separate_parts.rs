@@ -28,12 +28,11 @@ fn sites_in_reach(prepared: &Prepared, flow: usize) -> impl Iterator<Item = usiz
 
 /// The sites that must be open, and the largest of the others until they hold the `flow`.
 fn fewest_sites(mut menus: Vec<&Menu>, flow: f64) -> usize {
-    let largest = |menu: &Menu| menu.capacity[menu.highest() as usize];
-    menus.sort_by(|a, b| (b.lowest > 0).cmp(&(a.lowest > 0)).then(largest(b).total_cmp(&largest(a))));
+    menus.sort_by(|a, b| (b.lowest > 0).cmp(&(a.lowest > 0)).then(b.largest().total_cmp(&a.largest())));
     let (mut missing, mut count) = (flow * (1.0 - 2.0 * FLOW_ROUNDING), 0);
     for menu in menus {
         if menu.lowest > 0 || missing > 0.0 {
-            missing -= largest(menu);
+            missing -= menu.largest();
             count += 1;
         }
     }

@@ -104,14 +104,13 @@ impl Solution {
 
     /// Each flow with a site that it passes, and how much of it does.
     pub fn shares<'s>(&'s self, prepared: &'s Prepared) -> impl Iterator<Item = (usize, usize, f64)> + 's {
-        let flow = |route: &Route| prepared.origins.partition_point(|&origin| origin < route.flow);
-        self.routes.iter().map(move |route| (flow(route), route.site, route.amount))
+        self.routes.iter().map(|route| (prepared.flow_from(route.flow), route.site, route.amount))
     }
 
     /// The flows that pass a site, and how much of each.
     pub fn flows_at<'s>(&'s self, prepared: &'s Prepared, site: usize) -> impl Iterator<Item = (usize, f64)> + 's {
         let routes = self.routes.iter().filter(move |route| route.site == site);
-        routes.map(|route| (prepared.origins.partition_point(|&origin| origin < route.flow), route.amount))
+        routes.map(|route| (prepared.flow_from(route.flow), route.amount))
     }
 
     pub fn into_plan(mut self, prepared: &Prepared) -> Plan {

@@ -190,7 +190,7 @@ impl<'a> WholeLagrangian<'a> {
         for &site in &self.subproblem.sites {
             let (menu, level) = (&prepared.menus[site], self.cover.levels[site]);
             magnitude += self.values[self.blocks.key(site, level)].abs() + self.building * menu.cost[level as usize];
-            magnitude += self.cover.price * menu.capacity[menu.highest() as usize];
+            magnitude += self.cover.price * menu.largest();
         }
         self.constant + least - self.rounding() * magnitude
     }

@@ -15,6 +15,8 @@ const NEARLY_SURE: f64 = 0.9;
 /// Dives take these in turn.
 const STRIDES: [Stride; 5] =
     [Stride::Settle(0.4), Stride::Raise(0.12), Stride::Raise(0.04), Stride::Raise(0.12), Stride::Raise(0.015)];
+/// The first turn whose stride raises sites.
+pub(super) const FIRST_RAISING_TURN: usize = 1;
 const ASCENT_STEPS: usize = 30;
 /// A plan is worth seeking whenever what is undecided has shrunk to this share.
 const SHRINKAGE: f64 = 0.75;

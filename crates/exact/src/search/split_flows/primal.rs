@@ -3,7 +3,7 @@
 use conloc_engine::{Blocks, Choices, Level, Routed, Solution, SplitAscent, SplitLagrangian};
 use conloc_heuristic::{PlanSearch, Swaps, nearest, pooled, rounded};
 
-use super::dive::Dive;
+use super::dive::{Dive, FIRST_RAISING_TURN};
 use super::network::is_network;
 use crate::search::climber::Climber;
 use crate::search::context::Context;
@@ -46,7 +46,7 @@ impl<'a> Planner<'a> {
             swaps: has_swaps.then(|| Swaps::new(blocks)),
             roundings: 0,
             // Without capacities the ties matter more, so the first dive is one that raises sites.
-            dives: usize::from(has_swaps),
+            dives: if has_swaps { FIRST_RAISING_TURN } else { 0 },
         }
     }
 
