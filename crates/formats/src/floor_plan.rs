@@ -4,9 +4,7 @@ use std::path::Path;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use conloc_model::{Point, number_fault};
-
-use crate::error::InputError;
-use crate::files::read_bytes;
+use conloc_sheets::{InputError, read_bytes};
 
 const MAX_BYTES: usize = 32 << 20;
 

@@ -1,47 +1,36 @@
-//! Files to and from the model.
+//! Files to and from the model. It is the front door of reading: tables go through `conloc-sheets` and `conloc-tables`.
 
-mod area;
 mod benchmark;
-mod decimal;
 mod destination;
-mod error;
-mod files;
 mod floor_plan;
-mod input_file;
 mod json;
-mod options;
+mod notes;
 mod plan_tables;
 mod plant_tables;
-mod reading;
-mod settings;
+mod site_list;
 mod source;
 mod sweep_out;
-mod table;
 mod table_out;
-mod tables;
 mod template;
 mod workbook_out;
 mod writing;
 
-pub use area::Area;
-pub use benchmark::BenchmarkFormat;
-pub use decimal::DecimalMark;
-pub use error::{InputError, without_folders};
-pub use files::MAX_FILE_BYTES;
+pub use conloc_sheets::workbook::MAX_UNPACKED_BYTES;
+pub use conloc_sheets::{Area, Choice, Flag, InputError, Location, MAX_CELLS, MAX_FILE_BYTES};
+#[doc(hidden)]
+pub use conloc_tables::is_saved_plan;
+pub use conloc_tables::settings::{PlantSettings, SETTINGS, Setting};
+pub use conloc_tables::{
+    BenchmarkFormat, ColumnReading, DecimalMark, InputFile, ReadOptions, SheetPreview, Table, TableReading, preview,
+};
 pub use floor_plan::FloorPlan;
-pub use input_file::InputFile;
 pub use json::{PlanFile, cost_split_to_json, instance_to_json, plan_to_json};
-pub use options::ReadOptions;
+pub use notes::without_folders;
 pub use plan_tables::{plan_to_csv, plan_to_workbook};
 pub use plant_tables::plant_to_workbook;
-pub use reading::{Choice, ColumnReading, Flag, Location, TableReading};
-pub use settings::{PlantSettings, SETTINGS, Setting};
+pub use site_list::SiteList;
 pub use source::Source;
 pub use sweep_out::{sweep_to_csv, sweep_to_json};
-pub use table::Table;
 pub use table_out::CsvStyle;
-pub use tables::{MAX_CELLS, MAX_UNPACKED_BYTES, SheetPreview, SiteList, preview};
 pub use template::write_template;
-#[doc(hidden)]
-pub use workbook_out::is_saved_plan;
 pub use writing::{StreamedFile, write_atomically, write_together};

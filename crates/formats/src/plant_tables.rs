@@ -1,9 +1,8 @@
 //! A plant as a workbook that reads back as the same problem.
 
 use conloc_model::{BuiltSite, Capacity, Distances, Flow, Instance, Layout, Metric, Point, Region, SiteStatus};
+use conloc_tables::{InputFile, ReadOptions};
 
-use crate::input_file::InputFile;
-use crate::options::ReadOptions;
 use crate::source::Source;
 use crate::table_out::{TableOut, Value, row};
 use crate::workbook_out::{Purpose, to_workbook};

@@ -4,15 +4,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use conloc_model::{Capacity, Instance, Item, Layout};
+use conloc_sheets::{InputError, encoding, workbook};
+use conloc_tables::{Container, InputFile, Plant, PlantSettings, ReadOptions, Table, TableReading, settings};
 
-use crate::error::InputError;
-use crate::input_file::InputFile;
-use crate::options::ReadOptions;
-use crate::reading::TableReading;
-use crate::settings::{self, PlantSettings};
-use crate::table::Table;
+use crate::site_list::SiteList;
 use crate::table_out::CsvStyle;
-use crate::tables::{self, Container, Plant, SiteList};
 use crate::{benchmark, json};
 
 const FORMAT_MISPLACED: &str = "--format is for benchmark files, and this is none";
@@ -55,7 +51,7 @@ impl Source {
             return Self::of_file(&InputFile::read(path)?, true, options);
         }
         let mut notes = Vec::new();
-        let files = tables::files_in_folder(path, &mut notes)?;
+        let files = conloc_tables::files_in_folder(path, &mut notes)?;
         Self::of_tables(&Container { path, files: &files, is_on_disk: true }, name_of(path), options, notes)
     }
 
@@ -96,16 +92,17 @@ impl Source {
             let container = Container { path, files: std::slice::from_ref(file), is_on_disk };
             Self::of_tables(&container, name_of(path), options, Vec::new())
         };
-        if tables::is_workbook(&file.bytes) {
+        if workbook::is_workbook(&file.bytes) {
             return as_tables();
         }
         let (mut notes, mut all_settings) = (Vec::new(), options.settings.clone());
         if let Some(table) = options.tables.get(&Table::Settings).filter(|_| is_on_disk) {
-            all_settings = all_settings.over(&tables::settings_in_file(&options.file(table)?, options, &mut notes)?);
+            all_settings =
+                all_settings.over(&conloc_tables::settings_in_file(&options.file(table)?, options, &mut notes)?);
         }
         let options = options.completed_by(&all_settings);
         let refuse = |cause: &str| InputError::new(path, "", cause);
-        let text = tables::encoding::decode(path, &file.bytes, options.encoding.as_deref(), &mut Vec::new())?;
+        let text = encoding::decode(path, &file.bytes, options.encoding.as_deref(), &mut Vec::new())?;
         let is_json = text.trim_start().starts_with('{') || text.trim_start().starts_with("[{");
         let (mut layout, needs_capacity, needs_limit) = if is_json && options.format.is_some() {
             return Err(refuse(FORMAT_MISPLACED));
@@ -115,7 +112,7 @@ impl Source {
             parsed.map(|file| (file.layout, file.needs_capacity, file.needs_limit))?
         } else if text.trim().is_empty() {
             return Err(refuse("the file is empty"));
-        } else if tables::holds_several_tables(file, &options) {
+        } else if conloc_tables::holds_several_tables(file, &options) {
             return as_tables();
         } else {
             return Err(refuse(
@@ -138,7 +135,7 @@ impl Source {
         options: &ReadOptions,
         notes: Vec<String>,
     ) -> Result<Self, InputError> {
-        let plant = tables::read(container, name, options, notes)?;
+        let plant = conloc_tables::read(container, name, options, notes)?;
         if options.format.is_some() || plant.settings.has(settings::FORMAT) {
             return Err(InputError::new(container.path, "", FORMAT_MISPLACED));
         }
@@ -146,14 +143,15 @@ impl Source {
     }
 
     fn with_settings_applied(plant: Plant, path: &Path) -> Result<Self, InputError> {
-        let Plant { mut layout, settings, mut notes, readings, today, csv_style, places, unless_continuous } = plant;
+        let Plant { mut layout, settings, mut notes, readings, today, has_semicolons, places, unless_continuous } =
+            plant;
         settings::apply(&settings, &mut layout).map_err(|cause| InputError::new(path, "", cause))?;
         notes.extend(settings::surprises(&settings, &layout));
         Ok(Self {
             layout,
             notes,
-            today,
-            csv_style,
+            today: today.map(SiteList::of_table),
+            csv_style: if has_semicolons { CsvStyle::Semicolons } else { CsvStyle::Commas },
             settings,
             readings,
             places,

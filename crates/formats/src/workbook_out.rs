@@ -1,15 +1,10 @@
 //! Tables as the sheets of an xlsx workbook.
 
-use std::io::Read;
-use std::path::Path;
-
+use conloc_tables::PLAN_TITLE;
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
 use crate::table_out::{TableOut, Value};
 
-/// The title of a workbook that holds a plan, by which it is told from a user's own.
-const PLAN_TITLE: &str = "conloc-plan";
-pub(crate) const PLAN_FILE: &str = "plan.xlsx";
 /// What a sheet can hold below its header, and a cell.
 pub(crate) const MAX_ROWS: usize = 1_048_575;
 const MAX_LETTERS: usize = 32_000;
@@ -66,15 +61,4 @@ pub(crate) fn to_workbook(tables: &[TableOut], purpose: Purpose) -> Result<Vec<u
     book.set_properties(&if purpose == Purpose::Plan { properties.set_title(PLAN_TITLE) } else { properties });
     tables.iter().try_for_each(|table| fill(book.add_worksheet(), table, purpose))?;
     book.save_to_buffer()
-}
-
-/// Whether this is a `plan.xlsx` that we wrote. A user's own workbook may have that name too.
-pub fn is_saved_plan(path: &Path) -> bool {
-    let has_our_title = || {
-        let mut archive = zip::ZipArchive::new(std::fs::File::open(path).ok()?).ok()?;
-        let mut properties = String::new();
-        archive.by_name("docProps/core.xml").ok()?.take(1 << 16).read_to_string(&mut properties).ok()?;
-        Some(properties.contains(&format!(">{PLAN_TITLE}<")))
-    };
-    path.file_name().is_some_and(|name| name == PLAN_FILE) && path.is_file() && has_our_title() == Some(true)
 }

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use conloc_model::{Capacity, Department, Distances, Flow, Layout, Metric, Point, Site};
-
-use crate::error::InputError;
+use conloc_sheets::InputError;
 
 #[derive(Default)]
 pub(super) struct Facilities {

@@ -1,10 +1,10 @@
 //! The files of Klose and Görtz: depots and customers in sections, then a matrix or a formula for the costs.
 
 use conloc_model::Problem;
+use conloc_sheets::InputError;
 
 use super::facilities::Facilities;
 use super::tokens::Tokens;
-use crate::error::InputError;
 
 const FORMULA: &str = "c= d_eucli(a,b) * 0.01";
 const COST_PER_DISTANCE: f64 = 0.01;

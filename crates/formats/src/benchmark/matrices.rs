@@ -1,8 +1,9 @@
 //! The formats that list every cost after two counts.
 
+use conloc_sheets::InputError;
+
 use super::facilities::Facilities;
 use super::tokens::Tokens;
-use crate::error::InputError;
 
 pub(super) fn or_library(tokens: &mut Tokens) -> Result<Facilities, InputError> {
     let (sites, customers) = tokens.shape()?;

@@ -1,7 +1,6 @@
 //! The public facility-location formats. A customer is a flow, and a facility a site with one size.
 
 mod facilities;
-mod format;
 mod klose;
 mod matrices;
 mod pmed;
@@ -12,10 +11,9 @@ mod tsplib;
 
 use std::path::Path;
 
+use conloc_sheets::InputError;
+use conloc_tables::BenchmarkFormat;
 use facilities::Benchmark;
-pub use format::BenchmarkFormat;
-
-use crate::error::InputError;
 
 /// `None` if no format is given and the text is nothing like a benchmark file.
 pub(crate) fn parse(

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use conloc_model::Problem;
+use conloc_sheets::InputError;
 
 use super::facilities::Facilities;
 use super::tokens::Tokens;
-use crate::error::InputError;
 
 #[derive(Clone, Copy)]
 struct Arc {

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::facilities::Facilities;
-use super::format::BenchmarkFormat;
 use super::tokens::Tokens;
 use super::{klose, matrices, pmed, tsplib};
-use crate::error::InputError;
+use conloc_sheets::InputError;
+use conloc_tables::BenchmarkFormat;
 
 pub(super) fn read(path: &Path, text: &str, format: BenchmarkFormat) -> Result<Facilities, InputError> {
     let mut tokens = Tokens::new(path, text);
@@ -18,6 +18,7 @@ pub(super) fn read(path: &Path, text: &str, format: BenchmarkFormat) -> Result<F
         BenchmarkFormat::AvellaBoccia => matrices::avella_boccia(&mut tokens),
         BenchmarkFormat::Pmed => pmed::read(&mut tokens),
         BenchmarkFormat::Tsplib => tsplib::read(&mut tokens),
+        other => Err(InputError::new(path, "", format!("the format {} has no reader", other.name()))),
     }?;
     tokens.end().map(|()| file)
 }

@@ -3,11 +3,10 @@
 use std::path::Path;
 
 use super::facilities::Facilities;
-use super::format::BenchmarkFormat;
 use super::reader::read;
 use super::tsplib;
-use crate::error::InputError;
-use crate::reading::{Choice, Flag};
+use conloc_sheets::{Choice, Flag, InputError};
+use conloc_tables::BenchmarkFormat;
 
 /// One of the formats that hold two counts and then the same amount of numbers.
 struct Order {

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use conloc_model::Problem;
-
-use crate::error::InputError;
+use conloc_sheets::InputError;
 
 pub(super) struct Tokens<'a> {
     pub path: &'a Path,

@@ -6,7 +6,7 @@ use conloc_model::{Metric, Point, Problem, number_fault};
 
 use super::facilities::{Facilities, Place};
 use super::tokens::Tokens;
-use crate::error::InputError;
+use conloc_sheets::InputError;
 
 const POINTS: &str = "NODE_COORD_SECTION";
 const DISTANCE: &str = "EDGE_WEIGHT_TYPE";

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use conloc_model::{Distances, Layout, Problem, number_fault, unknown_name};
+use conloc_sheets::InputError;
 
 use super::entries::{DirectDistanceEntry, DistanceEntry};
-use crate::error::InputError;
 
 pub(super) fn from_entries(path: &Path, layout: &Layout, entries: &[DistanceEntry]) -> Result<Distances, InputError> {
     let departments: Vec<_> = layout.departments.iter().map(|department| &*department.name).collect();

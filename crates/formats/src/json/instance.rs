@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use conloc_model::{Distances, Flow, Layout, Metric, Operation, number_fault, unknown_name};
+use conloc_sheets::InputError;
 use serde::{Deserialize, Serialize};
 
 use super::distances;
@@ -11,7 +12,6 @@ use super::entries::*;
 use super::flows::{DemandEntry, FlowEntry, ScenarioEntry, entries_of};
 use super::places::{DepartmentEntry, JunctionEntry, SiteEntry};
 use super::syntax::{VERSION, parse, to_text};
-use crate::error::InputError;
 
 const FORMAT: &str = "conloc-instance";
 

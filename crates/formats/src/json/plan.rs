@@ -7,13 +7,12 @@ use conloc_model::{
     BuiltSite, Capacity, CostSplit, Findings, Instance, MeanFlowPlan, Outcome, Plan, Point, Route, SiteAction, Status,
     Trip, Unserved, relative_gap, unknown_name,
 };
+use conloc_sheets::InputError;
+use conloc_tables::{InputFile, PlantSettings, settings};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::syntax::{CapacityName, VERSION, parse, text, to_text};
-use crate::error::InputError;
-use crate::input_file::InputFile;
-use crate::settings::{self, PlantSettings};
 
 const FORMAT: &str = "conloc-plan";
 

@@ -3,10 +3,9 @@
 use std::path::Path;
 
 use conloc_model::{Capacity, did_you_mean};
+use conloc_sheets::InputError;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-
-use crate::error::InputError;
 
 pub(super) const VERSION: u64 = 1;
 
