@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use std::path::Path;
 use std::sync::LazyLock;
 
-use conloc_formats::{PlanFile, ReadOptions, SiteList, Source, Table, write_template};
+use conloc_formats::{Input, InputFile, PlanFile, ReadOptions, SiteList, Source, Table, write_template};
 use tempfile::TempDir;
 
 #[derive(Clone, Copy)]
@@ -20,11 +20,13 @@ enum Target {
     Xls,
     /// A benchmark file in the format that the second byte picks.
     Benchmark,
+    /// CSV files, each a line with its name and then its text, with a zero byte between them.
+    Folder,
 }
 
 const BENCHMARK_FORMATS: [&str; 7] = ["orlib", "klose", "ufllib", "holmberg", "avella-boccia", "pmed", "tsplib"];
 
-const TARGETS: [Target; 16] = [
+const TARGETS: [Target; 18] = [
     Target::Table(Table::Departments),
     Target::Table(Table::Sites),
     Target::Table(Table::Options),
@@ -41,6 +43,8 @@ const TARGETS: [Target; 16] = [
     Target::Xlsx,
     Target::Xls,
     Target::Benchmark,
+    Target::Table(Table::Costs),
+    Target::Folder,
 ];
 
 /// A valid plant, so that the fuzzed table is read to its end.
@@ -87,6 +91,14 @@ fn as_xls(records: &[u8]) -> Vec<u8> {
     file.into_inner().into_inner()
 }
 
+fn as_files(bytes: &[u8]) -> Vec<InputFile> {
+    let file = |piece: &[u8]| {
+        let (name, text) = piece.split_at(piece.iter().position(|&byte| byte == b'\n').map_or(0, |end| end + 1));
+        InputFile::new(format!("{}.csv", String::from_utf8_lossy(name).trim()), text)
+    };
+    bytes.split(|&byte| byte == 0).map(file).collect()
+}
+
 fn read_against(plant: &Path, file: &Path) -> Option<()> {
     let options = ReadOptions::default();
     let instance = Source::read(plant, &options).ok()?.validate().ok()?;
@@ -101,13 +113,16 @@ fn read_against(plant: &Path, file: &Path) -> Option<()> {
         .map(drop)
 }
 
-/// Answers each question with the reading that `answers` picks, so that every flag that is offered gets read too.
-fn read_and_answer(path: &Path, mut options: ReadOptions, mut answers: usize) {
+/// Answers each question or warning with the reading that `answers` picks, so that every flag that is offered gets read too.
+fn read_and_answer(input: Input, mut options: ReadOptions, mut answers: usize) {
     for _ in 0..4 {
-        let Err(error) = Source::read(path, &options).and_then(Source::validate) else { return };
-        let Some(choice) = error.choices.get(answers % error.choices.len().max(1)) else { return };
-        answers /= error.choices.len();
-        for flag in &choice.flags {
+        let offers: Vec<_> = match input.read(&options).and_then(Source::validate_with_warnings) {
+            Ok((_, warnings)) => warnings.into_iter().map(|warning| warning.flags).collect(),
+            Err(error) => error.choices.into_iter().map(|choice| choice.flags).collect(),
+        };
+        let Some(flags) = offers.get(answers % offers.len().max(1)) else { return };
+        answers /= offers.len();
+        for flag in flags {
             options.settings.set(flag.name, &flag.value).expect("a flag that is offered is a valid one");
         }
     }
@@ -129,13 +144,16 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Target::Table(table) => {
             options.tables.insert(table, file);
             options.anywhere = table == Table::Regions;
-            read_and_answer(&plant, options, answers);
+            read_and_answer(Input::Path(&plant), options, answers);
         }
         Target::Benchmark => {
             options.format = Some(BENCHMARK_FORMATS[answers % BENCHMARK_FORMATS.len()].parse().unwrap());
-            read_and_answer(&file, options, 0);
+            read_and_answer(Input::Path(&file), options, 0);
         }
+        Target::Folder => read_and_answer(Input::Files(&as_files(bytes)), options, answers),
         Target::PlanOrToday => drop(read_against(&plant, &file)),
-        Target::Whole | Target::Ods | Target::Xlsx | Target::Xls => read_and_answer(&file, options, answers),
+        Target::Whole | Target::Ods | Target::Xlsx | Target::Xls => {
+            read_and_answer(Input::Path(&file), options, answers)
+        }
     }
 });

@@ -2,7 +2,7 @@
 
 from conloc._check import Check, check
 from conloc._native import CheckError, InputError, __version__
-from conloc._plan import Plan, Progress, Route, Site
+from conloc._plan import Plan, PlanWarning, Progress, Route, Site
 from conloc._solve import solve, solve_matrix
 from conloc._sweep import SweepPoint, sweep
 
@@ -11,6 +11,7 @@ __all__ = [
     "CheckError",
     "InputError",
     "Plan",
+    "PlanWarning",
     "Progress",
     "Route",
     "Site",

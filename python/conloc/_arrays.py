@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from conloc._native import InputError
 from conloc._request import Matrix
 
+_UNLIMITED = 1e30
+
 
 def _items(name: str, array: object) -> list[object]:
     # A frame would iterate over its column names.
@@ -38,8 +40,14 @@ def _expect(name: str, found: int, other: str, expected: int) -> None:
         raise InputError(f"{name} has {found} entries, but {other} has {expected}")
 
 
-def as_matrix(amounts: object, unit_costs: object, capacities: object, costs: object) -> Matrix:
+def as_matrix(amounts: object, unit_costs: object, capacities: object = None, costs: object = None) -> Matrix:
     flows, rows = _numbers("amounts", amounts), _items("unit_costs", unit_costs)
+    if capacities is None and costs is None:
+        costs = [0.0] * (len(_items("unit_costs[0]", rows[0])) if rows else 0)
+    if capacities is None:
+        capacities = [[_UNLIMITED] * len(sizes) for sizes in _by_site("costs", costs)]
+    if costs is None:
+        costs = [[0.0] * len(sizes) for sizes in _by_site("capacities", capacities)]
     capacities_by_site, costs_by_site = _by_site("capacities", capacities), _by_site("costs", costs)
     _expect("unit_costs", len(rows), "amounts", len(flows))
     _expect("costs", len(costs_by_site), "capacities", len(capacities_by_site))

@@ -1,12 +1,13 @@
 """Checking a plan without trusting its solver."""
 
+import json
 import os
 from dataclasses import dataclass, field
 
 from conloc import _native
 from conloc._keywords import Input, as_request, refuse_others
 from conloc._native import InputError
-from conloc._plan import Plan
+from conloc._plan import Plan, PlanWarning
 from conloc._request import File, FilePath
 
 
@@ -23,6 +24,8 @@ class Check:
     notes: list[str]
     """What was assumed in reading the input."""
     _summary: str = field(repr=False)
+    warnings: list[PlanWarning] = field(default_factory=list)
+    """What is in doubt about the input."""
 
     @property
     def verified(self) -> bool:
@@ -30,7 +33,7 @@ class Check:
         return self.lower_bound is not None
 
     def __str__(self) -> str:
-        return self._summary
+        return self._summary + "".join(f"\nWarning: {warning['message']}" for warning in self.warnings)
 
 
 def check(
@@ -47,7 +50,8 @@ def check(
     of `solve_matrix` are given as one tuple. The plan's own settings apply unless keywords say otherwise.
 
     Raises `CheckError` if the plan is not valid, if the proof does not support it, or with `strict` if its settings
-    change the input. Raises `InputError` if the input, the plan or the proof cannot be read.
+    change the input. Raises `InputError` if the input, the plan or the proof cannot be read, or with
+    `strict` if the input gets a warning.
     """
     refuse_others("check", keywords, allowed=())
     if isinstance(plan, Plan):
@@ -56,6 +60,7 @@ def check(
         file = File(plan)
     else:
         raise InputError(f"plan is a {type(plan).__name__}, expected a Plan or a path")
-    found = _native.check(as_request(input, keywords | {"proof": proof}), file, bool(strict))
+    found = _native.check(as_request(input, keywords | {"proof": proof, "strict": bool(strict)}), file)
     changes = [(name.replace("-", "_"), value) for name, value in found["changes"]]
-    return Check(found["cost"], found["lower_bound"], found["gap"], changes, found["notes"], found["summary"])
+    warnings = [json.loads(warning) for warning in found["warnings"]]
+    return Check(found["cost"], found["lower_bound"], found["gap"], changes, found["notes"], found["summary"], warnings)

@@ -13,8 +13,8 @@ from conloc._plan import Plan
 from conloc._request import File, FilePath, Request
 
 Method = Literal["auto", "paper", "highs", "microlp"]
-Input = FilePath | tuple[object, object, object, object] | None
-"""A path, or the four arrays of `solve_matrix`. With None, keywords give the tables."""
+Input = FilePath | tuple[object, ...] | None
+"""A path, or the arrays of `solve_matrix`. With None, keywords give the tables."""
 
 _RUN_KEYWORDS: dict[str, tuple[type | tuple[type, ...], str]] = {
     "method": (str, "text"),
@@ -22,6 +22,7 @@ _RUN_KEYWORDS: dict[str, tuple[type | tuple[type, ...], str]] = {
     "gap": (numbers.Real, "a number"),
     "time_limit": (numbers.Real, "a number of seconds"),
     "threads": (numbers.Integral, "a whole number"),
+    "strict": (bool, "True or False"),
     "proof": ((str, os.PathLike), "a path"),
     "floor_plan": ((str, os.PathLike), "a path"),
     "floor_plan_corners": ((tuple, list), "four numbers"),
@@ -67,12 +68,12 @@ def path_or_none(name: str, value: object) -> FilePath | None:
 def refuse_others(function: str, keywords: Mapping[str, object], allowed: Collection[str]) -> None:
     """Beside those that describe the plant, the function takes only these of `solve`'s keywords."""
     for name, value in keywords.items():
-        if value is not None and name in _NOT_OF_THE_PLANT and name not in allowed:
+        if value is not None and name in _NOT_OF_THE_PLANT and name not in (*allowed, "strict"):
             raise InputError(f"{function} does not take {name}")
 
 
 def as_request(input: Input, keywords: Mapping[str, object]) -> Request:
-    if isinstance(input, tuple) and len(input) == 4:
+    if isinstance(input, tuple) and 2 <= len(input) <= 4:
         request = Request(matrix=as_matrix(*input))
     elif isinstance(input, str | os.PathLike | None):
         request = Request(input=input)

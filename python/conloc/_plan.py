@@ -48,6 +48,13 @@ class Route(_RouteEnds, _RouteDetails):
     amount: float
 
 
+class PlanWarning(TypedDict):
+    """The input may well mean something else. `flags` are the words of a command line that say so."""
+
+    message: str
+    flags: list[str]
+
+
 class Progress(NamedTuple):
     """How far a solve has come. `cost` is None until there is a plan."""
 
@@ -92,6 +99,12 @@ class Plan:
         self.sites, self.routes = fields["sites"], fields["routes"]
         self.notes = solved.notes()
 
+    @property
+    def warnings(self) -> list[PlanWarning]:
+        """What is in doubt about the input. Empty for a clean one."""
+        warnings: list[PlanWarning] = self.to_dict().get("warnings", [])
+        return warnings
+
     def to_json(self) -> str:
         """The plan in the `conloc-plan` format, which `conloc check` reads."""
         return self._solved.to_json()
@@ -122,7 +135,8 @@ class Plan:
         return "".join(f"Note: {note}\n" for note in self.notes) + self._solved.summary()
 
     def __repr__(self) -> str:
-        return f"<conloc.Plan {self.status}, cost={self.cost}, {len(self.sites)} sites>"
+        doubts = "".join(f"; warning: {warning['message']}" for warning in self.warnings)
+        return f"<conloc.Plan {self.status}, cost={self.cost}, {len(self.sites)} sites{doubts}>"
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(str(self))}</pre>{self.to_svg()}"

@@ -35,6 +35,7 @@ class Request:
     gap: float = 1e-4
     time_limit: float = 60.0
     threads: int | None = None
+    strict: bool = False
     proof: FilePath | None = None
     floor_plan: FilePath | None = None
     floor_plan_corners: tuple[float, float, float, float] | None = None

@@ -36,7 +36,8 @@ def solve(
     for its lower bound is written to `proof`, for `check`.
 
     `progress` is called on the calling thread as the search improves. Its exceptions, and Ctrl-C, end the solve.
-    Bad input raises `InputError`. A plant that has no plan is no error: its status is "infeasible".
+    Bad input raises `InputError`, and so does a warning with `strict=True`; otherwise see `Plan.warnings`. A plant that
+    has no plan is no error: its status is "infeasible".
     """
     run = {"method": method, "gap": gap, "time_limit": time_limit, "threads": threads, "proof": proof}
     return _run(input, progress, run | keywords)
@@ -45,8 +46,8 @@ def solve(
 def solve_matrix(
     amounts: object,
     unit_costs: object,
-    capacities: object,
-    costs: object,
+    capacities: object = None,
+    costs: object = None,
     *,
     progress: Callable[[Progress], object] | None = None,
     **keywords: object,
@@ -55,6 +56,6 @@ def solve_matrix(
 
     `amounts` has one entry for each flow. `unit_costs` is flows by sites: the cost of sending one unit that way,
     or infinity where that is not allowed. `capacities` and `costs` have one entry for each site, or are both sites by
-    sizes. The keywords are those of `solve`.
+    sizes. Without capacities the sites are unlimited, and without costs free. The keywords are those of `solve`.
     """
     return _run((amounts, unit_costs, capacities, costs), progress, keywords)

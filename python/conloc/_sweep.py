@@ -6,10 +6,15 @@ from typing import Literal, TypedDict
 from conloc import _native
 from conloc._keywords import Input, as_request, path_or_none, refuse_others
 from conloc._native import InputError
+from conloc._plan import PlanWarning
 from conloc._request import FilePath
 
 
-class SweepPoint(TypedDict):
+class _PointDetails(TypedDict, total=False):
+    warnings: list[PlanWarning]
+
+
+class SweepPoint(_PointDetails):
     """The result at one value of the limit. Without a plan, `cost`, `sites` and `building` are None."""
 
     value: float

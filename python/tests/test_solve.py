@@ -92,3 +92,22 @@ def test_the_readmes_lines_run(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) 
         exec("\n".join(blocks), names)
         assert isinstance(names["plan"], conloc.Plan)
         assert names["plan"].status == "optimal"
+
+
+def test_towns_are_chosen_from_one_frame() -> None:
+    towns = [{"name": name, "x": x, "y": 0} for name, x in [("Alby", 0), ("Borg", 3), ("Cale", 20), ("Dorn", 24)]]
+    plan = conloc.solve(departments=towns, candidates="departments", max_sites=2, strict=True)
+    assert (plan.cost, plan.warnings) == (7, [])
+
+
+def test_arrays_need_no_capacities_or_costs_and_free_sites_get_a_warning() -> None:
+    amounts, unit_costs = [30, 50], [[1, 4], [3, 2]]
+    assert conloc.solve_matrix(amounts, unit_costs, costs=[10, 100]).cost == 190
+    assert conloc.solve_matrix(amounts, unit_costs, [80, 20], max_sites=1, strict=True).cost == 180
+    plan = conloc.solve_matrix(amounts, unit_costs)
+    assert (plan.cost, plan.warnings[0]["flags"]) == (130, ["--max-sites", "2"])
+    assert all("cost nothing" in shown for shown in (str(plan), repr(plan), plan._repr_html_()))
+    assert conloc.check((amounts, unit_costs), plan).warnings == plan.warnings
+    assert conloc.sweep((amounts, unit_costs), over="budget")[0]["warnings"] == plan.warnings
+    with pytest.raises(conloc.InputError, match="cost nothing"):
+        conloc.solve_matrix(amounts, unit_costs, strict=True)

@@ -40,7 +40,6 @@ pub mod cli;
 mod diagnosis;
 mod error;
 mod export;
-mod input;
 mod own_search;
 mod plan_check;
 mod proof;
@@ -58,10 +57,10 @@ pub use conloc_formats as formats;
 pub use conloc_model::{
     Aisle, Anywhere, Barrier, BuiltSite, Candidate, Capacity, CostSplit, Department, Diagnosis, DirectFlow, Distances,
     Findings, Flow, FlowGroup, Infeasibility, Instance, Interrupt, InvalidInstance, Item, Junction, Layout, MAX_NUMBER,
-    MAX_OPTIONS, MAX_PAIRS, MAX_SCENARIOS, MAX_SITES, MeanFlowPlan, Metric, Observer, Operation, Outcome, Plan, Point,
-    Priced, Problem, Progress, Region, Restriction, Route, Rules, Scenario, Silent, Site, SiteAction, SiteStatus,
-    SizeOption, Status, StopReason, StopRule, Sweep, SweepOver, SweepPoint, Trip, Uncertainty, Unserved, Violation,
-    check, generator, relative_gap,
+    MAX_OPTIONS, MAX_PAIRS, MAX_SCENARIOS, MAX_SITES, MeanFlowPlan, Metric, MovingCosts, Observer, Operation, Outcome,
+    Plan, Point, Priced, Problem, Progress, Region, Restriction, Route, Rules, Scenario, Silent, Site, SiteAction,
+    SiteStatus, SizeOption, Status, StopReason, StopRule, Sweep, SweepOver, SweepPoint, Trip, Uncertainty, Unserved,
+    Violation, check, generator, relative_gap,
 };
 #[doc(hidden)]
 pub use conloc_model::{did_you_mean, number_fault, unknown_name};
@@ -79,14 +78,13 @@ pub use what_if::price;
 /// What the command shares with the Python package. It is no stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::input::Input;
     pub use crate::plan_check::{Certified, CheckError, PlanCheck, ValidPlan};
     pub use crate::proof::begin_proof;
     pub use crate::saving::{save_plan_files, save_sweep};
 }
 
 /// Reads and validates a JSON instance, a workbook, a folder of CSV files or a benchmark file.
-/// [`formats::Source`] also tells what was skipped or assumed.
+/// [`formats::Source`] also tells what was skipped or assumed, and what is in doubt.
 pub fn read(path: impl AsRef<std::path::Path>) -> Result<Instance, formats::InputError> {
-    formats::Source::read(path.as_ref(), &formats::ReadOptions::default())?.validate()
+    Ok(formats::Input::Path(path.as_ref()).load(&formats::ReadOptions::default())?.instance)
 }

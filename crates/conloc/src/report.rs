@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use conloc_engine::{Clock, capacity_values};
-use conloc_formats::{CsvStyle, FloorPlan, PlanFile, PlantSettings, plan_to_csv, plan_to_workbook};
+use conloc_formats::{
+    CsvStyle, FloorPlan, PlanFile, PlantSettings, Warning, plan_to_csv, plan_to_workbook_with_warnings,
+};
 use conloc_model::{BuiltSite, Findings, Instance, Observer, Outcome, Silent, StopRule};
 use conloc_report::plan::{FloorPicture, MapOptions, View, draw_map, page, summary};
 
@@ -53,6 +55,8 @@ pub struct Report {
     pub findings: Findings,
     /// Shown on the page, such as what was assumed in reading the input.
     pub notes: Vec<String>,
+    /// Shown beside the cost; see [`Source::validate_with_warnings`](conloc_formats::Source::validate_with_warnings).
+    pub warnings: Vec<Warning>,
     /// Recorded in the plan, so that `check` reads the input in the same way; see [`Source`](conloc_formats::Source).
     pub plant_settings: PlantSettings,
     /// Drawn beneath the map.
@@ -128,6 +132,7 @@ impl Report {
             outcome,
             findings,
             notes: Vec::new(),
+            warnings: Vec::new(),
             plant_settings: PlantSettings::default(),
             floor_plan: None,
             used_tangents,
@@ -141,7 +146,13 @@ impl Report {
     }
 
     fn view<'a>(&'a self, capacity_values: &'a [f64]) -> View<'a> {
-        View { notes: &self.notes, capacity_values, ..View::new(&self.instance, &self.outcome, &self.findings) }
+        let warnings = self.warnings.iter().map(|warning| &*warning.message).collect();
+        View {
+            notes: &self.notes,
+            warnings,
+            capacity_values,
+            ..View::new(&self.instance, &self.outcome, &self.findings)
+        }
     }
 
     fn floor_picture<'a>(&self, address: &'a Option<String>) -> Option<FloorPicture<'a>> {
@@ -162,7 +173,9 @@ impl Report {
 
     /// The plan in the `conloc-plan` format.
     pub fn to_json(&self) -> String {
-        PlanFile::new(&self.instance, &self.outcome, &self.findings, &self.plant_settings).to_json()
+        PlanFile::new(&self.instance, &self.outcome, &self.findings, &self.plant_settings)
+            .with_warnings(&self.warnings)
+            .to_json()
     }
 
     /// Writes `plan.json`, `plan.html`, `plan.svg`, `plan.xlsx`, `plan-sites.csv` and `plan-routes.csv`, and returns their paths.
@@ -179,7 +192,8 @@ impl Report {
         let address = self.floor_plan.as_ref().map(FloorPlan::as_data_address);
         let page =
             page(&View { floor_plan: self.floor_picture(&address), ..self.view(&values) }).map_err(io::Error::other)?;
-        let workbook = plan_to_workbook(&self.instance, &self.outcome, &values).map_err(io::Error::other)?;
+        let workbook = plan_to_workbook_with_warnings(&self.instance, &self.outcome, &values, &self.warnings)
+            .map_err(io::Error::other)?;
         let tables = plan_to_csv(&self.instance, self.outcome.plan.as_ref().unwrap_or(&no_plan), &values, style);
         let texts =
             [("plan.json", self.to_json().into()), ("plan.html", page.html.into()), ("plan.svg", page.svg.into())];

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use conloc_formats::{CsvStyle, is_saved_plan, sweep_to_csv, sweep_to_json, write_together};
+use conloc_formats::{CsvStyle, Warning, is_saved_plan, sweep_to_csv, sweep_to_json_with_warnings, write_together};
 use conloc_model::Sweep;
 use conloc_report::plan::sweep_chart;
 
@@ -20,10 +20,10 @@ pub fn save_plan_files(folder: &Path, files: &[(&str, impl AsRef<[u8]>)]) -> io:
 }
 
 /// Writes `sweep.csv`, `sweep.json` and `sweep.svg`, all or none.
-pub fn save_sweep(sweep: &Sweep, folder: &Path, style: CsvStyle) -> io::Result<()> {
+pub fn save_sweep(sweep: &Sweep, warnings: &[Warning], folder: &Path, style: CsvStyle) -> io::Result<()> {
     let files = [
         ("sweep.csv", sweep_to_csv(sweep, style)),
-        ("sweep.json", sweep_to_json(sweep).into()),
+        ("sweep.json", sweep_to_json_with_warnings(sweep, warnings).into()),
         ("sweep.svg", sweep_chart(sweep, false).map_err(io::Error::other)?.into()),
     ];
     write_together(&files.map(|(name, contents)| (folder.join(name), contents)))

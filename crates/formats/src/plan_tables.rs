@@ -3,6 +3,7 @@
 use conloc_model::{Instance, Metric, Outcome, Plan, Trip};
 
 use crate::table_out::{CsvStyle, TableOut, Value, row};
+use crate::warning::Warning;
 use crate::workbook_out::{MAX_ROWS, Purpose, to_workbook};
 
 fn sites(instance: &Instance, plan: &Plan, capacity_values: &[f64]) -> TableOut {
@@ -66,7 +67,7 @@ pub fn plan_to_csv(
     ]
 }
 
-fn summary(instance: &Instance, outcome: &Outcome) -> TableOut {
+fn summary(instance: &Instance, outcome: &Outcome, warnings: &[Warning]) -> TableOut {
     let mut rows = vec![row!["plant", &*instance.layout().name], row!["status", outcome.status.as_str()]];
     if let Some(plan) = &outcome.plan {
         let split = instance.cost_split(plan);
@@ -76,14 +77,24 @@ fn summary(instance: &Instance, outcome: &Outcome) -> TableOut {
     }
     rows.extend(outcome.bound.is_finite().then(|| row!["no plan costs less than", outcome.bound]));
     rows.extend(outcome.verified.then(|| row!["proof", "verified"]));
+    rows.extend(warnings.iter().map(|warning| row!["warning", &*warning.message]));
     TableOut::new("Summary", &["item", "value"], rows)
 }
 
 /// The same tables as the sheets of an xlsx workbook, after a summary.
 pub fn plan_to_workbook(instance: &Instance, outcome: &Outcome, capacity_values: &[f64]) -> Result<Vec<u8>, String> {
+    plan_to_workbook_with_warnings(instance, outcome, capacity_values, &[])
+}
+
+pub fn plan_to_workbook_with_warnings(
+    instance: &Instance,
+    outcome: &Outcome,
+    capacity_values: &[f64],
+    warnings: &[Warning],
+) -> Result<Vec<u8>, String> {
     let no_plan = Plan::default();
     let plan = outcome.plan.as_ref().unwrap_or(&no_plan);
-    let (mut summary, mut routes) = (summary(instance, outcome), routes(instance, plan));
+    let (mut summary, mut routes) = (summary(instance, outcome, warnings), routes(instance, plan));
     if routes.rows.len() > MAX_ROWS {
         summary.rows.push(row![
             "routes that only plan-routes.csv has room for",

@@ -1,5 +1,7 @@
 //! A plant as a workbook that reads back as the same problem.
 
+use std::collections::BTreeMap;
+
 use conloc_model::{BuiltSite, Capacity, Distances, Flow, Instance, Layout, Metric, Point, Region, SiteStatus};
 use conloc_tables::{InputFile, ReadOptions};
 
@@ -75,9 +77,14 @@ fn flows(layout: &Layout) -> [TableOut; 2] {
     ]
 }
 
-fn distances(layout: &Layout) -> TableOut {
+/// The table `name` of distances or of costs, whose numbers stand under `heading`.
+fn ways(
+    layout: &Layout,
+    [name, heading]: [&'static str; 2],
+    (to_sites, from_sites): (&[f64], &[f64]),
+    direct: &BTreeMap<(usize, usize), f64>,
+) -> TableOut {
     let way = |distance: f64| if distance.is_finite() { Value::Number(distance) } else { "none".into() };
-    let (to_sites, from_sites) = layout.distances.matrices().unwrap_or_default();
     let pairs = layout
         .departments
         .iter()
@@ -85,13 +92,10 @@ fn distances(layout: &Layout) -> TableOut {
     let to_sites = pairs.zip(to_sites.iter().zip(from_sites)).map(|((department, site), (&there, &back))| {
         row![department, site, way(there), (back != there).then(|| way(back))]
     });
-    let name = |department: usize| &*layout.departments[department].name;
-    let direct = layout
-        .direct_distances
-        .iter()
-        .map(|(&(from, to), &distance)| row![name(from), name(to), way(distance), Value::Empty]);
-    let [first, second] = if layout.direct_distances.is_empty() { ["department", "site"] } else { ["from", "to"] };
-    TableOut::new("distances", &[first, second, "distance", "back"], to_sites.chain(direct))
+    let [first, second] = if direct.is_empty() { ["department", "site"] } else { ["from", "to"] };
+    let end = |department: usize| &*layout.departments[department].name;
+    let direct = direct.iter().map(|(&(from, to), &distance)| row![end(from), end(to), way(distance), Value::Empty]);
+    TableOut::new(name, &[first, second, heading, "back"], to_sites.chain(direct))
 }
 
 fn aisles_and_junctions(layout: &Layout) -> [TableOut; 2] {
@@ -154,9 +158,18 @@ pub fn plant_to_workbook(instance: &Instance, in_use: Option<&[BuiltSite]>) -> R
     tables.extend(flows(layout));
     tables.extend([
         TableOut::new("scenarios", &["name", "probability"], scenarios),
-        distances(layout),
+        ways(
+            layout,
+            ["distances", "distance"],
+            layout.distances.matrices().unwrap_or_default(),
+            &layout.direct_distances,
+        ),
         regions(layout),
     ]);
+    let costs = layout.costs.as_ref();
+    tables.extend(
+        costs.map(|costs| ways(layout, ["costs", "cost"], (&costs.to_sites, &costs.from_sites), &costs.direct)),
+    );
     tables.extend(aisles_and_junctions(layout));
     tables.push(today(layout, in_use.unwrap_or_default()));
     let has_no_flows = layout.all_flows().next().is_none();

@@ -3,12 +3,17 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use conloc_model::{Capacity, Instance, Item, Layout};
-use conloc_sheets::{InputError, encoding, workbook};
-use conloc_tables::{Container, InputFile, Plant, PlantSettings, ReadOptions, Table, TableReading, settings};
+use conloc_model::{Capacity, Instance, InvalidInstance, Item, Layout, in_depot_words};
+use conloc_sheets::{InputError, Notes, encoding, workbook};
+use conloc_tables::{
+    Container, Doubts, InputFile, LAST_STEP, Plant, PlantSettings, ReadOptions, Table, TableReading, note_surprises,
+    settings,
+};
 
+use crate::notes::briefly;
 use crate::site_list::SiteList;
 use crate::table_out::CsvStyle;
+use crate::warning::Warning;
 use crate::{benchmark, json};
 
 const FORMAT_MISPLACED: &str = "--format is for benchmark files, and this is none";
@@ -20,7 +25,7 @@ const UNNAMED: &str = "plant";
 pub struct Source {
     /// With the settings applied.
     pub layout: Layout,
-    /// What was skipped or assumed while reading. The user should see it.
+    /// What was skipped or assumed while reading. For what is in doubt, see [`Self::validate_with_warnings`].
     pub notes: Vec<String>,
     /// The table of today's layout, if there is one.
     pub today: Option<SiteList>,
@@ -37,6 +42,14 @@ pub struct Source {
     unless_continuous: Option<InputError>,
     /// Whether the input makes no sense until opening a site is limited, or has a cost.
     needs_limit: bool,
+    /// What was in doubt while reading.
+    doubts: Vec<InputError>,
+    /// A benchmark file means exactly what it says.
+    is_benchmark: bool,
+    /// See [`Plant`].
+    is_priced: bool,
+    takes_install_cost: bool,
+    has_unit_of_length: bool,
 }
 
 fn name_of(path: &Path) -> String {
@@ -50,7 +63,7 @@ impl Source {
         if !path.is_dir() {
             return Self::of_file(&InputFile::read(path)?, true, options);
         }
-        let mut notes = Vec::new();
+        let mut notes = Notes::new();
         let files = conloc_tables::files_in_folder(path, &mut notes)?;
         Self::of_tables(&Container { path, files: &files, is_on_disk: true }, name_of(path), options, notes)
     }
@@ -62,7 +75,7 @@ impl Source {
             .get(&Table::Flows)
             .or(options.tables.get(&Table::Departments))
             .map_or(Path::new("the input"), |path| path);
-        Self::of_tables(&Container { path, files: &[], is_on_disk: true }, UNNAMED.into(), options, Vec::new())
+        Self::of_tables(&Container { path, files: &[], is_on_disk: true }, UNNAMED.into(), options, Notes::new())
     }
 
     /// Reads files that are in memory: one of any kind, or the tables of one plant. Nothing is read from disk, so a
@@ -72,7 +85,7 @@ impl Source {
             [only] => Self::of_file(only, false, options),
             _ => {
                 let container = Container { path: Path::new("the input"), files, is_on_disk: false };
-                Self::of_tables(&container, UNNAMED.into(), options, Vec::new())
+                Self::of_tables(&container, UNNAMED.into(), options, Notes::new())
             }
         }
     }
@@ -90,30 +103,39 @@ impl Source {
         let path = &file.path;
         let as_tables = || {
             let container = Container { path, files: std::slice::from_ref(file), is_on_disk };
-            Self::of_tables(&container, name_of(path), options, Vec::new())
+            Self::of_tables(&container, name_of(path), options, Notes::new())
         };
         if workbook::is_workbook(&file.bytes) {
             return as_tables();
         }
-        let (mut notes, mut all_settings) = (Vec::new(), options.settings.clone());
+        let (mut notes, mut all_settings) = (Notes::new(), options.settings.clone());
         if let Some(table) = options.tables.get(&Table::Settings).filter(|_| is_on_disk) {
             all_settings =
                 all_settings.over(&conloc_tables::settings_in_file(&options.file(table)?, options, &mut notes)?);
         }
         let options = options.completed_by(&all_settings);
         let refuse = |cause: &str| InputError::new(path, "", cause);
-        let text = encoding::decode(path, &file.bytes, options.encoding.as_deref(), &mut Vec::new())?;
+        let text = encoding::decode(path, &file.bytes, options.encoding.as_deref(), &mut Notes::new())?;
         let is_json = text.trim_start().starts_with('{') || text.trim_start().starts_with("[{");
+        let mut is_priced = true;
         let (mut layout, needs_capacity, needs_limit) = if is_json && options.format.is_some() {
             return Err(refuse(FORMAT_MISPLACED));
         } else if is_json {
-            (json::parse_instance(path, &json::text(path, &file.bytes)?)?, None, false)
+            let (layout, states_alpha) = json::parse_instance(path, &json::text(path, &file.bytes)?)?;
+            is_priced = states_alpha || layout.costs.is_some();
+            (layout, None, false)
         } else if let Some(parsed) = benchmark::parse(path, &text, options.format, options.site_capacity) {
             parsed.map(|file| (file.layout, file.needs_capacity, file.needs_limit))?
         } else if text.trim().is_empty() {
             return Err(refuse("the file is empty"));
-        } else if conloc_tables::holds_several_tables(file, &options) {
-            return as_tables();
+        } else if conloc_tables::holds_tables(file, &options) {
+            let lacks_a_table = |error: &InputError| {
+                error.place.is_empty() && error.cause.contains(" table: name a file") && options.tables.is_empty()
+            };
+            let with_advice = |error: InputError| {
+                error.because(format!("{}. If other files hold more tables, give their folder", error.cause))
+            };
+            return as_tables().map_err(|error| if lacks_a_table(&error) { with_advice(error) } else { error });
         } else {
             return Err(refuse(
                 "the format is not recognised: not a JSON instance, a workbook or a benchmark file; for CSV tables, give their folder, or --departments, --sites and --flows",
@@ -122,19 +144,22 @@ impl Source {
         if options.tables.keys().any(|&table| table != Table::Settings) {
             return Err(refuse("this file is a whole instance, so no tables can be added to it"));
         }
+        if all_settings.has(settings::CANDIDATES) {
+            return Err(refuse("this file is a whole instance with sites of its own, so --candidates does not apply"));
+        }
         if options.anywhere {
             layout.free_the_sites().map_err(|error| refuse(&error.cause))?;
         }
-        let plant = Plant { notes, unless_continuous: needs_capacity.map(refuse), ..Plant::new(layout, all_settings) };
-        Ok(Self { needs_limit, ..Self::with_settings_applied(plant, path)? })
+        let plant = Plant {
+            notes,
+            is_priced,
+            unless_continuous: needs_capacity.map(refuse),
+            ..Plant::new(layout, all_settings)
+        };
+        Ok(Self { needs_limit, is_benchmark: !is_json, ..Self::with_settings_applied(plant, path)? })
     }
 
-    fn of_tables(
-        container: &Container,
-        name: String,
-        options: &ReadOptions,
-        notes: Vec<String>,
-    ) -> Result<Self, InputError> {
+    fn of_tables(container: &Container, name: String, options: &ReadOptions, notes: Notes) -> Result<Self, InputError> {
         let plant = conloc_tables::read(container, name, options, notes)?;
         if options.format.is_some() || plant.settings.has(settings::FORMAT) {
             return Err(InputError::new(container.path, "", FORMAT_MISPLACED));
@@ -142,38 +167,74 @@ impl Source {
         Self::with_settings_applied(plant, container.path)
     }
 
-    fn with_settings_applied(plant: Plant, path: &Path) -> Result<Self, InputError> {
-        let Plant { mut layout, settings, mut notes, readings, today, has_semicolons, places, unless_continuous } =
-            plant;
-        settings::apply(&settings, &mut layout).map_err(|cause| InputError::new(path, "", cause))?;
-        notes.extend(settings::surprises(&settings, &layout));
+    fn with_settings_applied(mut plant: Plant, path: &Path) -> Result<Self, InputError> {
+        let worded = wording(&plant.layout);
+        settings::apply(&plant.settings, &mut plant.layout)
+            .map_err(|cause| worded(InputError::new(path, "", cause)).at_step(LAST_STEP))?;
+        note_surprises(&plant.settings, &plant.layout, &mut plant.notes);
         Ok(Self {
-            layout,
-            notes,
-            today: today.map(SiteList::of_table),
-            csv_style: if has_semicolons { CsvStyle::Semicolons } else { CsvStyle::Commas },
-            settings,
-            readings,
-            places,
+            layout: plant.layout,
+            notes: briefly(plant.notes.notes.into_iter().map(worded)).iter().map(InputError::to_string).collect(),
+            today: plant.today.map(SiteList::of_table),
+            csv_style: if plant.has_semicolons { CsvStyle::Semicolons } else { CsvStyle::Commas },
+            settings: plant.settings,
+            readings: plant.readings,
+            places: plant.places,
             path: path.to_owned(),
-            unless_continuous,
+            unless_continuous: plant.unless_continuous,
             needs_limit: false,
+            doubts: plant.notes.warnings,
+            is_benchmark: false,
+            is_priced: plant.is_priced,
+            takes_install_cost: plant.takes_install_cost,
+            has_unit_of_length: plant.has_unit_of_length,
         })
     }
 
     pub fn validate(mut self) -> Result<Instance, InputError> {
-        if let Some(error) = self.unless_continuous.filter(|_| self.layout.capacity == Capacity::Discrete) {
-            return Err(error);
+        self.take_instance()
+    }
+
+    /// Also looks at whether the plant makes sense. A clean input gets no warning.
+    pub fn validate_with_warnings(mut self) -> Result<(Instance, Vec<Warning>), InputError> {
+        let instance = self.take_instance()?;
+        let Self { path, settings, places, readings, is_priced, takes_install_cost, has_unit_of_length, .. } = &self;
+        let about_the_plant = Doubts {
+            instance: &instance,
+            path,
+            settings,
+            places,
+            readings,
+            is_priced: *is_priced,
+            takes_install_cost: *takes_install_cost,
+            has_unit_of_length: *has_unit_of_length,
+        };
+        let about_the_plant = if self.is_benchmark { Vec::new() } else { about_the_plant.all() };
+        let doubts = briefly(self.doubts.into_iter().chain(about_the_plant).map(wording(instance.layout())));
+        Ok((instance, doubts.iter().map(Warning::of).collect()))
+    }
+
+    fn take_instance(&mut self) -> Result<Instance, InputError> {
+        let worded = wording(&self.layout);
+        if let Some(error) = self.unless_continuous.take().filter(|_| self.layout.capacity == Capacity::Discrete) {
+            return Err(worded(error));
         }
         let Layout { capacity, rules, sites, .. } = &self.layout;
         let has_cost = *capacity == Capacity::Continuous && sites.iter().any(|site| site.offer.install_cost > 0.0);
         if self.needs_limit && rules.max_sites.is_none() && !has_cost {
-            return Err(InputError::new(&self.path, "", LIMIT_MISSING));
+            return Err(InputError::new(&self.path, "", LIMIT_MISSING).at_step(LAST_STEP));
         }
-        Instance::new(self.layout).map_err(|error| match self.places.remove(&error.item) {
+        let placed = |error: InvalidInstance| match self.places.get(&error.item) {
             Some(place) => place.because(error.cause),
             None if error.item == Item::Whole => InputError::new(&self.path, "", error.cause),
             None => InputError::new(&self.path, error.item.to_string(), error.cause),
-        })
+        };
+        Instance::new(std::mem::replace(&mut self.layout, Layout::new("")))
+            .map_err(|error| worded(placed(error)).at_step(LAST_STEP))
     }
+}
+
+/// Puts a message in the words that suit the plant.
+fn wording(layout: &Layout) -> fn(InputError) -> InputError {
+    if layout.is_of_depots() { |message| message.reworded(in_depot_words) } else { |message| message }
 }

@@ -4,6 +4,7 @@ use conloc_model::{Sweep, SweepOver, SweepPoint};
 use serde_json::json;
 
 use crate::table_out::{CsvStyle, TableOut, row};
+use crate::warning::Warning;
 
 fn lower_bound(point: &SweepPoint) -> Option<f64> {
     Some(point.outcome.bound).filter(|bound| bound.is_finite())
@@ -11,9 +12,14 @@ fn lower_bound(point: &SweepPoint) -> Option<f64> {
 
 /// An array with one line for each point.
 pub fn sweep_to_json(sweep: &Sweep) -> String {
+    sweep_to_json_with_warnings(sweep, &[])
+}
+
+/// If there are any, each point has them beside its cost.
+pub fn sweep_to_json_with_warnings(sweep: &Sweep, warnings: &[Warning]) -> String {
     let line = |point: &SweepPoint| {
         let plan = point.outcome.plan.as_ref();
-        let entry = json!({
+        let mut entry = json!({
             "value": if sweep.over == SweepOver::MaxSites { json!(point.value as u64) } else { json!(point.value) },
             "status": point.outcome.status.as_str(),
             "cost": point.outcome.cost(),
@@ -21,6 +27,9 @@ pub fn sweep_to_json(sweep: &Sweep) -> String {
             "sites": plan.map(|plan| plan.sites.len()),
             "building": plan.map(|plan| plan.building_cost()),
         });
+        if !warnings.is_empty() {
+            entry["warnings"] = warnings.iter().map(Warning::to_json).collect();
+        }
         format!("\n  {entry}")
     };
     format!("[{}\n]\n", sweep.points.iter().map(line).collect::<Vec<_>>().join(","))

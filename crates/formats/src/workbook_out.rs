@@ -7,13 +7,22 @@ use crate::table_out::{TableOut, Value};
 
 /// What a sheet can hold below its header, and a cell.
 pub(crate) const MAX_ROWS: usize = 1_048_575;
-const MAX_LETTERS: usize = 32_000;
+const MAX_UTF16_UNITS: usize = 32_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Purpose {
     /// Numbers are shown with the same decimals down a column.
     Plan,
     Plant,
+}
+
+fn fitting_a_cell(text: &str) -> String {
+    let mut units = 0;
+    let fits = |letter: &char| {
+        units += letter.len_utf16();
+        units <= MAX_UTF16_UNITS
+    };
+    text.chars().take_while(fits).collect()
 }
 
 fn number_format(table: &TableOut, column: usize) -> Format {
@@ -45,7 +54,7 @@ fn fill(sheet: &mut Worksheet, table: &TableOut, purpose: Purpose) -> Result<(),
                 Value::Number(number) => sheet.write_number_with_format(row, column, *number, &format)?,
                 Value::Text(text) => {
                     width = width.max(text.chars().count().min(50));
-                    sheet.write_string(row, column, text.chars().take(MAX_LETTERS).collect::<String>())?
+                    sheet.write_string(row, column, fitting_a_cell(text))?
                 }
             };
         }

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::{NamedTempFile, TempPath};
 
 use crate::destination::{Destination, append_to_stream, folder_of};
+use crate::drafts;
 
 /// Replaces `path` in one step, creating its folder if needed. An error names the path.
 ///
@@ -28,7 +29,7 @@ impl StreamedFile {
         let destination = Destination::of(path).map_err(naming(path))?;
         let draft = match &destination {
             Destination::File(target) => empty_draft(target),
-            Destination::Stream(_) => NamedTempFile::new(),
+            Destination::Stream(_) => drafts::create_private(),
         };
         Ok(Self { path: path.to_owned(), destination, draft: BufWriter::new(draft.map_err(naming(path))?) })
     }
@@ -95,8 +96,7 @@ struct Replacement<'a> {
 fn empty_draft(target: &Path) -> io::Result<NamedTempFile> {
     let folder = folder_of(target);
     fs::create_dir_all(folder)?;
-    // `create_new` gives the file the user's usual permissions; a temporary file's are private.
-    let draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+    let draft = drafts::create_in(folder)?;
     if let Ok(existing) = fs::metadata(target) {
         copy_access(&existing, draft.as_file())?;
     }
@@ -127,12 +127,13 @@ fn copy_access(existing: &Metadata, draft: &File) -> io::Result<()> {
 
 /// A rename can still fail, as it does on Windows for a file that Excel has open. The earlier ones are then undone.
 fn replace_all(replacements: Vec<Replacement>) -> io::Result<()> {
-    let count = replacements.len();
+    let (count, whole_set) = (replacements.len(), drafts::hold());
     let mut replaced = Vec::new();
     for (index, Replacement { path, target, draft }) in replacements.into_iter().enumerate() {
         let may_be_undone = index + 1 < count;
         let earlier = may_be_undone.then(|| fs::read(&target));
         if let Err(failure) = draft.persist(&target) {
+            drop(whole_set);
             return Err(naming(path)(undo(replaced, failure.error)));
         }
         replaced.extend(earlier.map(|earlier| (target, earlier)));

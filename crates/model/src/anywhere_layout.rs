@@ -14,10 +14,10 @@ impl Anywhere {
         if !layout.sites.is_empty() {
             return refuse(Item::Anywhere, "give either sites or \"anywhere\", not both".into());
         }
-        if layout.distances != Distances::Coordinates {
+        if layout.distances != Distances::Coordinates || layout.costs.is_some() {
             return refuse(
                 Item::Anywhere,
-                "placing connections anywhere needs coordinates, not distances or aisles".into(),
+                "placing connections anywhere needs coordinates, not distances, aisles or costs".into(),
             );
         }
         Problem::new(Vec::new(), vec![self.offer.clone()], Vec::new())

@@ -63,6 +63,7 @@ impl Instance {
         Self::build(Layout {
             flows: through_sites.chain(direct).filter_map(blended).collect(),
             direct_distances: layout.direct_distances.clone(),
+            costs: layout.costs.clone(),
             junctions: layout.junctions.clone(),
             scenarios: Vec::new(),
             name: layout.name.clone(),

@@ -16,7 +16,15 @@ pub(crate) struct DistanceTable {
 
 impl DistanceTable {
     pub fn new(layout: &Layout) -> Result<Self, InvalidInstance> {
+        let has_no_coordinates = || {
+            layout.departments.iter().any(|place| place.position.is_none())
+                || layout.sites.iter().any(|site| site.position.is_none())
+        };
         match &layout.distances {
+            Distances::Coordinates if layout.costs.is_some() && has_no_coordinates() => {
+                let cause = "a limit on distance needs distances or coordinates beside the costs";
+                Err(InvalidInstance::new(Item::Whole, "max_distance", cause))
+            }
             Distances::Coordinates => Self::from_coordinates(layout),
             Distances::Matrix(matrix) => Self::from_matrices(layout, matrix, matrix),
             Distances::Directed { to_sites, from_sites } => Self::from_matrices(layout, to_sites, from_sites),
@@ -71,6 +79,29 @@ impl DistanceTable {
     }
 }
 
+/// What trips are priced by and what they are limited by. Without a table of costs, the distances are both.
+pub(crate) struct Ways {
+    priced: DistanceTable,
+    limited: Option<DistanceTable>,
+}
+
+impl Ways {
+    pub fn new(layout: &Layout) -> Result<Self, InvalidInstance> {
+        let Some(costs) = &layout.costs else { return Ok(Self { priced: DistanceTable::new(layout)?, limited: None }) };
+        let priced = DistanceTable::from_matrices(layout, &costs.to_sites, &costs.from_sites)?;
+        Ok(Self { priced, limited: layout.max_distance.map(|_| DistanceTable::new(layout)).transpose()? })
+    }
+
+    /// For each site: what `alpha` multiplies, and the length that a limit applies to.
+    pub fn through_sites(&self, trip: &Trip) -> impl Iterator<Item = (f64, f64)> {
+        let lengths = self.limited.as_ref().unwrap_or(&self.priced).lengths(trip);
+        self.priced
+            .lengths(trip)
+            .zip(lengths)
+            .map(|(price, length)| (price, if price.is_finite() { length } else { price }))
+    }
+}
+
 /// With zones, a site is a way from one to another, so no leg may pass through one.
 fn network<'a>(layout: &'a Layout, aisles: &'a [Aisle]) -> Result<Network<'a>, InvalidInstance> {
     let mut network = Network::new(aisles, layout.departments.len())?;
@@ -85,7 +116,7 @@ pub(crate) fn direct_flows(layout: &Layout, mut flows: Vec<(Trip, f64)>) -> Resu
     flows.retain(|(_, amount)| *amount > 0.0);
     let name = |department: usize| &*layout.departments[department].name;
     let network = match &layout.distances {
-        Distances::Aisles(aisles) if !flows.is_empty() => Some(network(layout, aisles)?),
+        Distances::Aisles(aisles) if !flows.is_empty() && layout.costs.is_none() => Some(network(layout, aisles)?),
         _ => None,
     };
     let mut direct = Vec::new();
@@ -99,6 +130,8 @@ pub(crate) fn direct_flows(layout: &Layout, mut flows: Vec<(Trip, f64)>) -> Resu
             if distance == f64::INFINITY {
                 let lack = if network.is_some() {
                     "no aisles lead there without passing a site"
+                } else if layout.costs.is_some() {
+                    "the costs have none between these two"
                 } else {
                     "neither the distances nor coordinates say how far that is"
                 };
@@ -117,8 +150,10 @@ pub(crate) fn direct_flows(layout: &Layout, mut flows: Vec<(Trip, f64)>) -> Resu
 }
 
 fn between_departments(layout: &Layout, from: usize, to: usize) -> f64 {
-    let stated = [(from, to), (to, from)].iter().find_map(|pair| layout.direct_distances.get(pair));
-    let positions = layout.departments[from].position.zip(layout.departments[to].position);
+    let table = layout.costs.as_ref().map_or(&layout.direct_distances, |costs| &costs.direct);
+    let stated = [(from, to), (to, from)].iter().find_map(|pair| table.get(pair));
+    let positions =
+        layout.departments[from].position.zip(layout.departments[to].position).filter(|_| layout.costs.is_none());
     match (stated, positions) {
         (Some(&distance), _) => distance,
         _ if from == to => 0.0,

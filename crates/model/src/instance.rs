@@ -1,7 +1,7 @@
 //! A validated layout, together with the problem it poses.
 
 use crate::access::{Access, Barrier};
-use crate::distance::{DistanceTable, direct_flows};
+use crate::distance::{DistanceTable, Ways, direct_flows};
 use crate::error::{InvalidInstance, Item};
 use crate::geometry::Metric;
 use crate::layout::{Layout, Site};
@@ -70,6 +70,10 @@ impl Instance {
         &self.layout
     }
 
+    pub fn rename(&mut self, name: impl Into<String>) {
+        self.layout.name = name.into();
+    }
+
     pub fn problem(&self) -> &Problem {
         &self.problem
     }
@@ -107,11 +111,10 @@ impl Instance {
     /// For each site, what keeps a flow of the problem from using it. It finds the distances anew, so it is for messages.
     pub fn barriers(&self, flow: usize) -> Vec<Option<Barrier>> {
         let (trip, access) = (&self.trips[flow], Access::new(&self.layout, &self.kinds));
-        let Ok(distances) = DistanceTable::new(&self.layout) else { return Vec::new() };
-        distances
-            .lengths(trip)
+        let Ok(ways) = Ways::new(&self.layout) else { return Vec::new() };
+        ways.through_sites(trip)
             .zip(&self.layout.sites)
-            .map(|(length, site)| access.barrier(trip, site, length))
+            .map(|((_, length), site)| access.barrier(trip, site, length))
             .collect()
     }
 
@@ -173,16 +176,16 @@ fn candidate(site: &Site) -> Candidate {
 }
 
 fn unit_costs(layout: &Layout, trips: &[Trip], access: &Access) -> Result<Vec<f64>, InvalidInstance> {
-    let distances = DistanceTable::new(layout)?;
+    let ways = Ways::new(layout)?;
     let mut costs = Vec::with_capacity(trips.len() * layout.sites.len());
     for trip in trips {
-        let priced = |(length, site): (f64, &Site)| {
+        let priced = |((price, length), site): ((f64, f64), &Site)| {
             // With alpha = 0 a forbidden pair must stay forbidden, not become NaN.
             let is_barred =
                 length.is_infinite() || access.is_restricted && access.barrier(trip, site, length).is_some();
-            if is_barred { f64::INFINITY } else { layout.alpha * length }
+            if is_barred { f64::INFINITY } else { layout.alpha * price }
         };
-        costs.extend(distances.lengths(trip).zip(&layout.sites).map(priced));
+        costs.extend(ways.through_sites(trip).zip(&layout.sites).map(priced));
     }
     Ok(costs)
 }

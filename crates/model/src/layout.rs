@@ -98,6 +98,11 @@ pub enum Distances {
 }
 
 impl Distances {
+    /// [`Matrix`](Self::Matrix) if the two are the same, and else [`Directed`](Self::Directed).
+    pub fn of_matrices(to_sites: Vec<f64>, from_sites: Vec<f64>) -> Self {
+        if to_sites == from_sites { Self::Matrix(to_sites) } else { Self::Directed { to_sites, from_sites } }
+    }
+
     /// The distances to the sites and those from them, if they are given as matrices.
     pub fn matrices(&self) -> Option<(&[f64], &[f64])> {
         match self {
@@ -105,6 +110,23 @@ impl Distances {
             Self::Directed { to_sites, from_sites } => Some((to_sites, from_sites)),
             Self::Coordinates | Self::Aisles(_) => None,
         }
+    }
+}
+
+/// The cost of moving one unit, laid out as distances are. Infinity means no way through.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct MovingCosts {
+    /// One row per department and one entry per site, like the next.
+    pub to_sites: Vec<f64>,
+    pub from_sites: Vec<f64>,
+    /// From one department to another, for flows that go direct. A pair that is missing takes the way back.
+    pub direct: BTreeMap<(usize, usize), f64>,
+}
+
+impl MovingCosts {
+    pub fn new(to_sites: Vec<f64>, from_sites: Vec<f64>) -> Self {
+        Self { to_sites, from_sites, direct: BTreeMap::new() }
     }
 }
 
@@ -134,6 +156,8 @@ pub struct Layout {
     /// Beside a matrix of distances: from one department to another, by their positions, for flows that go direct.
     /// A pair that is missing takes the way back, or else its coordinates.
     pub direct_distances: BTreeMap<(usize, usize), f64>,
+    /// In place of the distances, which then serve only `max_distance` and the map. `alpha` multiplies them. Default none.
+    pub costs: Option<MovingCosts>,
     /// Beside aisles: where their junctions lie. Default none.
     pub junctions: Vec<Junction>,
     /// No trip through a site is longer. Default none.
@@ -158,6 +182,7 @@ impl Layout {
             unserved_cost: None,
             distances: Distances::default(),
             direct_distances: BTreeMap::new(),
+            costs: None,
             junctions: Vec::new(),
             max_distance: None,
             rules: Rules::default(),
@@ -168,6 +193,11 @@ impl Layout {
     /// The certain flows, or those of all scenarios.
     pub fn all_flows(&self) -> impl Iterator<Item = &Flow> {
         self.flows.iter().chain(self.scenarios.iter().flat_map(|scenario| &scenario.flows))
+    }
+
+    /// Whether it has nothing but deliveries, so that its departments are customers and its sites depots.
+    pub fn is_of_depots(&self) -> bool {
+        self.all_flows().next().is_some() && self.all_flows().all(|flow| flow.is_delivery)
     }
 
     pub fn has_zones(&self) -> bool {

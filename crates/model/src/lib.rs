@@ -32,6 +32,7 @@ mod stop;
 mod sweep;
 mod trips;
 mod validate;
+mod wording;
 
 pub use access::Barrier;
 pub use aisles::{Aisle, Junction};
@@ -45,7 +46,7 @@ pub use findings::{Diagnosis, Findings, MeanFlowPlan, Priced, Restriction, Uncer
 pub use flow::Flow;
 pub use geometry::{Metric, Point};
 pub use instance::Instance;
-pub use layout::{Department, Distances, Layout, Site};
+pub use layout::{Department, Distances, Layout, MovingCosts, Site};
 #[doc(hidden)]
 pub use names::{did_you_mean, unknown_name};
 pub use operation::Operation;
@@ -63,3 +64,5 @@ pub use trips::{DirectFlow, Trip};
 pub use validate::MAX_NUMBER;
 #[doc(hidden)]
 pub use validate::number_fault;
+#[doc(hidden)]
+pub use wording::in_depot_words;

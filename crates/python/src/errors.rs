@@ -26,18 +26,21 @@ pub fn bad_input(cause: impl ToString) -> PyErr {
 
 /// Such as `column=["flows.amount=Trips"]`.
 fn as_keyword(choice: &Choice) -> String {
-    match &choice.flags[..] {
-        [] => String::new(),
-        [only] => format!("{}={:?}", only.name.replace('-', "_"), only.value),
-        flags => {
-            format!("{}={:?}", flags[0].name.replace('-', "_"), Vec::from_iter(flags.iter().map(|flag| &flag.value)))
+    let keyword = |flags: &[formats::Flag]| {
+        let name = flags[0].name.replace('-', "_");
+        match flags {
+            [only] => format!("{name}={:?}", only.value),
+            _ => format!("{name}={:?}", Vec::from_iter(flags.iter().map(|flag| &flag.value))),
         }
-    }
+    };
+    let mut flags = choice.flags.clone();
+    flags.sort_by_key(|flag| flag.name);
+    Vec::from_iter(flags.chunk_by(|a, b| a.name == b.name).map(keyword)).join(", ")
 }
 
 /// A question names the keywords that settle it, where the command names flags.
 pub fn of_input(error: formats::InputError) -> PyErr {
-    let mut message = formats::InputError::new(&error.file, &error.place, &error.cause).to_string();
+    let mut message = error.bare().to_string();
     if !error.choices.is_empty() {
         message += "\nSay what is meant, with a keyword:";
     }

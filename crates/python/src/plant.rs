@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use conloc::formats::{CsvStyle, PlantSettings, ReadOptions, SiteList, without_folders};
-use conloc::internal::Input;
-use conloc::{BuiltSite, Instance, Layout};
+use conloc::formats::{Input, Loaded, PlantSettings, ReadOptions, SiteList, without_folders};
+use conloc::{BuiltSite, Layout};
 use pyo3::prelude::*;
 
-use crate::errors::of_input;
+use crate::errors::{bad_input, of_input};
 
 pub struct Plant {
     pub path: Option<PathBuf>,
@@ -16,15 +15,7 @@ pub struct Plant {
     pub options: ReadOptions,
     pub today: Option<PathBuf>,
     pub start: Option<PathBuf>,
-}
-
-pub struct Loaded {
-    pub instance: Instance,
-    /// With every setting that applied, wherever it was given.
-    pub options: ReadOptions,
-    pub csv_style: CsvStyle,
-    notes: Vec<String>,
-    today: Option<SiteList>,
+    pub strict: bool,
 }
 
 impl Plant {
@@ -36,10 +27,15 @@ impl Plant {
     pub fn load(&self, recorded: &PlantSettings) -> PyResult<Loaded> {
         let mut options = self.options.clone();
         options.settings = options.settings.over(recorded);
-        let mut source = self.input().read(&options).map_err(of_input)?;
-        options.settings = source.settings.clone();
-        let (notes, today, csv_style) = (std::mem::take(&mut source.notes), source.today.take(), source.csv_style);
-        Ok(Loaded { instance: source.validate().map_err(of_input)?, options, csv_style, notes, today })
+        self.input().load(&options).map_err(of_input)
+    }
+
+    pub fn refuse_warnings(&self, loaded: &Loaded) -> PyResult<()> {
+        if self.strict && !loaded.warnings.is_empty() {
+            let warnings: String = loaded.warnings.iter().map(|warning| format!("\n  {warning}")).collect();
+            return Err(bad_input(format!("strict allows no warning:{warnings}")));
+        }
+        Ok(())
     }
 
     /// The layout in use, with its prices.

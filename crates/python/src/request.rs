@@ -34,6 +34,7 @@ pub struct Request {
     gap: f64,
     time_limit: f64,
     threads: Option<usize>,
+    strict: bool,
     pub proof: Option<PathBuf>,
     floor_plan: Option<PathBuf>,
     floor_plan_corners: Option<[f64; 4]>,
@@ -99,12 +100,13 @@ impl Request {
         }
         let start = self.start.take().map(|file| file.register(&mut options));
         let layout = self.matrix.take().map(Matrix::into_layout).transpose()?;
-        Ok(Plant { path: self.input.take(), layout, options, today, start })
+        Ok(Plant { path: self.input.take(), layout, options, today, start, strict: self.strict })
     }
 
     pub fn solve(mut self, mut settings: Settings, observer: &mut dyn Observer) -> PyResult<Solved> {
         let (floor_plan, plant) = (self.floor_plan()?, self.plant()?);
         let mut loaded = plant.load(&PlantSettings::default())?;
+        plant.refuse_warnings(&loaded)?;
         let today = plant.today(&mut loaded)?;
         settings.start = plant.start(&loaded)?;
         let mut proof = self.proof.as_deref().map(begin_proof).transpose().map_err(bad_input)?;
@@ -118,6 +120,7 @@ impl Request {
             file.finish()?;
         }
         report.notes = plant.notes(&loaded);
+        report.warnings = loaded.warnings;
         report.floor_plan = floor_plan;
         report.plant_settings = loaded.options.settings;
         Ok(Solved { report, csv_style: loaded.csv_style })

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use conloc::formats::{PlantSettings, sweep_to_json};
+use conloc::formats::{PlantSettings, sweep_to_json_with_warnings};
 use conloc::internal::save_sweep;
 use conloc::{SweepOver, unknown_name};
 use pyo3::prelude::*;
@@ -19,12 +19,13 @@ pub fn sweep(py: Python, mut request: Request, over: &str, out: Option<PathBuf>)
         SweepOver::named(over).ok_or_else(|| bad_input(format!("over: {}", unknown_name("limit", over, limits))))?;
     let mut settings = request.settings()?;
     let interrupt = settings.stop.interrupt.clone();
-    let (sweep, csv_style) = watch(py, &interrupt, None, |_| {
+    let (sweep, warnings, csv_style) = watch(py, &interrupt, None, |_| {
         let plant = request.plant()?;
         let loaded = plant.load(&PlantSettings::default())?;
+        plant.refuse_warnings(&loaded)?;
         settings.start = plant.start(&loaded)?;
-        Ok((conloc::sweep(&loaded.instance, over, &settings).map_err(of_solve)?, loaded.csv_style))
+        Ok((conloc::sweep(&loaded.instance, over, &settings).map_err(of_solve)?, loaded.warnings, loaded.csv_style))
     })?;
-    py.detach(|| out.map_or(Ok(()), |folder| save_sweep(&sweep, &folder, csv_style)))?;
-    Ok(sweep_to_json(&sweep))
+    py.detach(|| out.map_or(Ok(()), |folder| save_sweep(&sweep, &warnings, &folder, csv_style)))?;
+    Ok(sweep_to_json_with_warnings(&sweep, &warnings))
 }

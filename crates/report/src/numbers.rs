@@ -21,6 +21,10 @@ pub(crate) fn quantity(value: f64) -> String {
     }
 }
 
+pub(crate) fn capacity(value: f64) -> String {
+    if value >= conloc_model::MAX_NUMBER { "unlimited".into() } else { quantity(value) }
+}
+
 fn decimals(size: f64) -> i32 {
     if size >= 1.0 || size == 0.0 { 2 } else { 3 - size.log10().ceil() as i32 }
 }

@@ -7,7 +7,7 @@ import { attempt, byId, say } from "./dom.js";
 import { FloorPlanDialog } from "./floor-plan.js";
 import { PlantMap } from "./map.js";
 import { showReading } from "./reading.js";
-import { showProgress, showResult } from "./result.js";
+import { showProgress, showResult, showWarnings } from "./result.js";
 import { SitePanel } from "./site.js";
 import { listenForFiles, showExamples } from "./start.js";
 
@@ -56,6 +56,7 @@ function show(latest) {
   map.highlight(selected);
   sitePanel.show(plant, selected);
   showResult(plant, select);
+  showWarnings(plant, (warning) => void attempt(async () => begin(await act("heed", { warning }))));
   showControls(plant);
 }
 

@@ -12,6 +12,18 @@ export function formatFor(values) {
   return new Intl.NumberFormat("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }).format;
 }
 
+/** What a site without a capacity has. */
+const UNLIMITED = 1e30;
+
+/**
+ * @param {number[]} capacities
+ * @returns {(value: number) => string}
+ */
+export function capacityFormatFor(capacities) {
+  const format = formatFor(capacities.filter((capacity) => capacity < UNLIMITED));
+  return (capacity) => (capacity < UNLIMITED ? format(capacity) : "unlimited");
+}
+
 /** @param {number} value */
 export function quantity(value) {
   return formatFor([value])(value);

@@ -1,7 +1,7 @@
 // The plan in numbers: its cost and proof, its sites, and how it differs from the pinned plan.
 
 import { button, byId, element, replaceKeepingFocus } from "./dom.js";
-import { difference, formatFor, percentUsed, quantity } from "./format.js";
+import { capacityFormatFor, difference, formatFor, percentUsed, quantity } from "./format.js";
 
 /** @import { Plant, Progress, Result, Site } from "./types" */
 
@@ -84,14 +84,14 @@ function showDifference({ result, pinned, sites }) {
 }
 
 /**
- * @param {Site[]} sites
+ * @param {Plant} plant
  * @param {(site: number) => void} select
  */
-function showSites(sites, select) {
+function showSites({ sites, site_noun }, select) {
   const rows = sites.flatMap(({ name, built }, index) => (built ? [{ name, built, index }] : []));
-  const capacity = formatFor(rows.map(({ built }) => built.capacity));
+  const capacity = capacityFormatFor(rows.map(({ built }) => built.capacity));
   const cost = formatFor(rows.map(({ built }) => built.cost));
-  const header = element("tr", "", element("th", "", "Site"), element("th", ""));
+  const header = element("tr", "", element("th", "", site_noun === "depot" ? "Depot" : "Site"), element("th", ""));
   header.append(...["Capacity", "Use", "Cost"].map((heading) => element("th", "number", heading)));
   const body = rows.map(({ name, built, index }) => {
     const link = button(() => select(index), name);
@@ -101,6 +101,19 @@ function showSites(sites, select) {
   });
   const table = rows.length > 0 ? [element("thead", "", header), element("tbody", "", ...body)] : [];
   replaceKeepingFocus(byId("sites"), "data-site", ...table);
+}
+
+/**
+ * @param {Plant} plant
+ * @param {(warning: number) => void} heed
+ */
+export function showWarnings({ warnings }, heed) {
+  const shown = warnings.map(({ message, flags }, index) => {
+    const mend = flags.length > 0 ? [button(() => heed(index), `Use ${flags.join(" ")}`)] : [];
+    return element("div", "warning", element("p", "", element("b", "", "Warning: "), message), ...mend);
+  });
+  // The page is redrawn for every plan, and a screen reader should hear each warning once.
+  if (byId("warnings").textContent !== shown.map((warning) => warning.textContent).join("")) byId("warnings").replaceChildren(...shown);
 }
 
 /**
@@ -116,7 +129,7 @@ export function showResult(plant, select) {
   else showStatus("solving");
   byId("parts").textContent = result && partsOf(result);
   byId("conclusions").replaceChildren(...(result?.conclusions ?? []).map((line) => element("p", "", line)));
-  byId("headline").textContent = result?.headline ?? "No site is built";
+  byId("headline").textContent = result?.headline ?? `No ${plant.site_noun} is built`;
   showDifference(plant);
-  showSites(plant.sites, select);
+  showSites(plant, select);
 }

@@ -2,7 +2,7 @@
 
 import { act } from "./api.js";
 import { attempt, byId, closest, element } from "./dom.js";
-import { difference, formatFor, percentUsed, quantity } from "./format.js";
+import { capacityFormatFor, difference, formatFor, percentUsed, quantity } from "./format.js";
 
 /** @import { Change, ForcedOpen, Plant } from "./types" */
 
@@ -65,7 +65,7 @@ export class SitePanel {
     if (site.built) {
       const { capacity, cost, queue } = site.built;
       const waiting = queue === null ? "" : `, a queue of ${quantity(queue)}`;
-      byId("site-facts").textContent = `Capacity ${quantity(capacity)}, ${percentUsed(site.built)} used${waiting}, cost ${quantity(cost)}.`;
+      byId("site-facts").textContent = `Capacity ${capacityFormatFor([capacity])(capacity)}, ${percentUsed(site.built)} used${waiting}, cost ${quantity(cost)}.`;
     } else {
       byId("site-facts").textContent = "Not built.";
       const cost = plant.result?.cost;

@@ -11,6 +11,9 @@ export interface State {
 export interface Plant {
   name: string;
   description: string;
+  warnings: { message: string; flags: string[] }[];
+  /** "site" or "depot". */
+  site_noun: string;
   controls: Record<string, number | null>;
   can_undo: boolean;
   can_redo: boolean;

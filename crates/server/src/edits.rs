@@ -60,6 +60,8 @@ pub(crate) struct Edits {
 pub(crate) fn why_sites_are_fixed(layout: &Layout) -> Option<&'static str> {
     if layout.anywhere.is_some() {
         Some("The solver places these connections itself.")
+    } else if layout.costs.is_some() {
+        Some("The costs of moving come from the plant's own table, so moving a site on the map would not change them.")
     } else if layout.distances != Distances::Coordinates {
         Some("Distances come from the plant's own table or aisles, so moving a site on the map would not change them.")
     } else {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use conloc_formats::{InputError, InputFile, Location, ReadOptions, Source, preview, without_folders};
+use conloc_formats::{InputError, InputFile, Loaded, Location, ReadOptions, preview, without_folders};
 use serde_json::{Value, json};
 
 /// Where a plant comes from. The answers to the reader's questions collect in its options.
@@ -38,23 +38,25 @@ impl Input {
         Self { origin: Origin::Memory { name: name.into(), files }, options: ReadOptions::default() }
     }
 
-    pub(crate) fn read(&self) -> Result<Source, InputError> {
+    fn source(&self) -> conloc_formats::Input<'_> {
         match &self.origin {
-            Origin::Disk(Some(path)) => Source::read(path, &self.options),
-            Origin::Disk(None) => Source::read_tables(&self.options),
-            Origin::Memory { name, files } => {
-                let mut source = Source::read_files(files, &self.options)?;
-                if files.len() > 1 {
-                    source.layout.name.clone_from(name);
-                }
-                Ok(source)
-            }
+            Origin::Disk(path) => conloc_formats::Input::at(path.as_deref()),
+            Origin::Memory { files, .. } => conloc_formats::Input::Files(files),
         }
     }
 
+    pub(crate) fn load(&self) -> Result<Loaded, InputError> {
+        let mut loaded = self.source().load(&self.options)?;
+        if let Origin::Memory { name, files } = &self.origin
+            && files.len() > 1
+        {
+            loaded.instance.rename(name);
+        }
+        Ok(loaded)
+    }
+
     fn paths(&self) -> Vec<&Path> {
-        let input = if let Origin::Disk(path) = &self.origin { path.as_deref() } else { None };
-        input.into_iter().chain(self.options.tables.values().map(PathBuf::as_path)).collect()
+        self.source().paths(&self.options)
     }
 
     pub(crate) fn plain_note(&self, note: &str) -> String {
@@ -69,7 +71,7 @@ impl Input {
     }
 
     /// The sheets, with what was taken from them or what is in question.
-    pub(crate) fn describe(&self, source: Option<&Source>, fault: Option<&InputError>) -> Value {
+    pub(crate) fn describe(&self, source: Option<&Loaded>, fault: Option<&InputError>) -> Value {
         let tables = source.into_iter().flat_map(|source| &source.readings);
         let choices = fault.into_iter().flat_map(|fault| &fault.choices);
         let locations = tables
@@ -88,7 +90,7 @@ impl Input {
             json!({ "file": file_name(&sheet.file), "sheet": sheet.sheet, "columns": sheet.columns, "rows": Vec::from_iter(rows) })
         });
         json!({
-            "fault": fault.map(|fault| self.plain_note(&InputError::new(&fault.file, &fault.place, &fault.cause).to_string())),
+            "fault": fault.map(|fault| self.plain_note(&fault.bare().to_string())),
             "choices": Vec::from_iter(choices),
             "tables": Vec::from_iter(tables),
             "sheets": Vec::from_iter(sheets),

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use conloc_formats::Warning;
 use conloc_model::{BuiltSite, Capacity, Instance, Layout, Point, SiteStatus, Sweep};
 use conloc_report::plan::MapFrame;
 use serde::Deserialize;
@@ -63,6 +64,7 @@ pub(crate) struct Plant {
     pub as_read: Layout,
     today: Option<Vec<BuiltSite>>,
     pub notes: Vec<String>,
+    pub warnings: Vec<Warning>,
     history: Vec<Edits>,
     /// The position in `history` of the edits that apply.
     now: usize,
@@ -80,11 +82,12 @@ pub(crate) struct Plant {
 }
 
 impl Plant {
-    pub fn new(instance: Instance, today: Option<Vec<BuiltSite>>, notes: Vec<String>) -> Self {
+    pub fn new(instance: Instance, today: Option<Vec<BuiltSite>>, notes: Vec<String>, warnings: Vec<Warning>) -> Self {
         Self {
             as_read: instance.layout().clone(),
             today,
             notes,
+            warnings,
             history: vec![Edits::default()],
             now: 0,
             instance: Arc::new(instance),

@@ -97,6 +97,10 @@ enum Action {
     Answer {
         choice: usize,
     },
+    /// Reads the input as a warning offers.
+    Heed {
+        warning: usize,
+    },
     Change {
         change: Change,
     },
@@ -136,6 +140,10 @@ fn perform(desk: &Desk, action: Action) -> Result<Value, String> {
             desk.session().go_back()?;
         }
         Action::Answer { choice } => desk.session().answer(choice)?,
+        Action::Heed { warning } => {
+            desk.session().heed(warning)?;
+            desk.cancel();
+        }
         Action::Change { change } => {
             desk.session().plant()?.change(change, &*desk.solver)?;
             desk.cancel();
@@ -239,11 +247,13 @@ async fn report(State(desk): Shared) -> Response {
         let floor_plan = session.floor_plan.clone();
         let plant = session.plant()?;
         let (solved, notes) = (plant.solved.clone().ok_or("There is no plan yet.")?, plant.notes.clone());
+        let warnings = plant.warnings.clone();
         drop(session);
         let (values, address) =
             (desk.solver.capacity_values(&solved), floor_plan.as_ref().map(|floor| floor.as_data_address()));
         let mut view = solved.view();
         view.notes = &notes;
+        view.warnings = warnings.iter().map(|warning| &*warning.message).collect();
         view.capacity_values = &values;
         view.floor_plan = floor_plan
             .as_ref()

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use conloc_formats::{Choice, FloorPlan, InputError, Source};
+use conloc_formats::{Choice, Flag, FloorPlan, InputError, Loaded};
 use serde_json::Value;
 
 use crate::input::Input;
@@ -23,11 +23,9 @@ pub(crate) struct Session {
     pub set_aside: Option<Box<Session>>,
 }
 
-fn plant_of(input: &Input, source: Source) -> Result<Plant, InputError> {
-    let (mut notes, today) = (source.notes.clone(), source.today.clone());
-    let instance = source.validate()?;
+fn plant_of(input: &Input, Loaded { instance, mut notes, warnings, today, .. }: Loaded) -> Result<Plant, InputError> {
     let today = today.map(|list| list.priced(&instance, &mut notes)).transpose()?;
-    Ok(Plant::new(instance, today, notes.iter().map(|note| input.plain_note(note)).collect()))
+    Ok(Plant::new(instance, today, notes.iter().map(|note| input.plain_note(note)).collect(), warnings))
 }
 
 impl Session {
@@ -57,7 +55,7 @@ impl Session {
 
     /// Replaces the plant, or leaves none if the input has a fault.
     pub fn read(&mut self, input: Input) {
-        let source = input.read();
+        let source = input.load();
         let plant = source.clone().and_then(|source| plant_of(&input, source));
         self.reading = input.describe(source.as_ref().ok(), plant.as_ref().err());
         self.choices = plant.as_ref().err().map_or_else(Vec::new, |fault| fault.choices.clone());
@@ -67,11 +65,26 @@ impl Session {
 
     /// Reads the input again, in the way that the user chose.
     pub fn answer(&mut self, choice: usize) -> Result<(), String> {
-        let (Some(choice), Some(mut input)) = (self.choices.get(choice), self.input.clone()) else {
+        self.read_with(self.choices.get(choice).map(|choice| choice.flags.clone()))
+    }
+
+    /// Reads the input again, in the way that a warning offers. A plant with edits is set aside.
+    pub fn heed(&mut self, warning: usize) -> Result<(), String> {
+        self.read_with(self.plant.as_ref().and_then(|plant| Some(plant.warnings.get(warning)?.flags.clone())))
+    }
+
+    fn read_with(&mut self, flags: Option<Vec<Flag>>) -> Result<(), String> {
+        let (Some(flags), Some(mut input)) = (flags, self.input.clone()) else {
             return Err("That question is no longer open.".into());
         };
-        choice.flags.iter().try_for_each(|flag| input.options.settings.set(flag.name, &flag.value))?;
-        self.read(input);
+        flags.iter().try_for_each(|flag| input.options.settings.set(flag.name, &flag.value))?;
+        let floor_plan = self.floor_plan.clone();
+        if self.has_edits() {
+            self.open(input)
+        } else {
+            self.read(input)
+        }
+        self.floor_plan = floor_plan;
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use conloc_formats::Warning;
 use conloc_model::{Metric, SiteStatus};
 use conloc_report::plan::{
     FloorPicture, MapOptions, conclusions, describe_instance, draw_map, site_flows, what_to_build,
@@ -42,6 +43,8 @@ fn plant_state(plant: &mut Plant, floor_plan: Option<FloorPicture>) -> Result<Va
     Ok(json!({
            "name": layout.name,
            "description": describe_instance(&plant.instance),
+           "warnings": Vec::from_iter(plant.warnings.iter().map(Warning::to_json)),
+           "site_noun": if layout.is_of_depots() { "depot" } else { "site" },
            "controls": controls,
            "can_undo": plant.can_undo(),
            "can_redo": plant.can_redo(),

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use crate::cell::Cell;
 use crate::error::InputError;
-use crate::sheet::{Cell, MAX_CELLS, Row, Sheet, too_many_cells};
+use crate::sheet::{MAX_CELLS, Row, Sheet, too_many_cells};
 
 /// Among equally likely ones the last wins: commas also turn up inside numbers and names.
 const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
@@ -105,7 +106,7 @@ pub fn parse(
         inner_breaks += record.as_slice().matches('\n').count();
         let number = (reader.position().line() as usize).saturating_sub(1 + inner_breaks);
         let filled = record.iter().enumerate().filter_map(|(column, field)| Some((column, Cell::from_text(field)?)));
-        let mut row = Row { number, cells: filled.take(MAX_CELLS + 1).collect(), fields: record.len() };
+        let mut row = Row { fields: record.len(), ..Row::made(number, filled.take(MAX_CELLS + 1).collect()) };
         row.cells.shrink_to_fit();
         cells += row.cells.len();
         if cells > MAX_CELLS {

@@ -5,7 +5,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::InputError;
-use crate::sheet::Notes;
+use crate::notes::Notes;
 
 /// A byte-order mark decides. After it come `label`, UTF-16 by its zero bytes, UTF-8, and Windows-1252.
 pub fn decode(path: &Path, bytes: &[u8], label: Option<&str>, notes: &mut Notes) -> Result<String, InputError> {
@@ -45,6 +45,6 @@ fn guess(path: &Path, bytes: &[u8], notes: &mut Notes) -> Result<&'static Encodi
                      such as --encoding windows-1251";
         return Err(InputError::new(path, format!("line {line}"), cause));
     }
-    notes.push(InputError::new(path, "", "not UTF-8, so read as Windows-1252; --encoding names another").to_string());
+    notes.note(InputError::new(path, "", "not UTF-8, so read as Windows-1252; --encoding names another"));
     Ok(WINDOWS_1252)
 }

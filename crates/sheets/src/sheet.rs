@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use unicode_normalization::UnicodeNormalization;
-
 use crate::area::{Area, column_letters};
+use crate::cell::Cell;
 use crate::choice::Location;
+use crate::currency::currency_in;
 use crate::error::InputError;
 use crate::heading::Heading;
+use crate::notes::Notes;
+use crate::origin::Origin;
 
 /// The most filled cells in one file.
 pub const MAX_CELLS: usize = 5_000_000;
@@ -18,77 +20,6 @@ const MAX_TITLE_ROWS: usize = 50;
 /// Headings further right than this many are not looked at.
 pub const MAX_COLUMNS: usize = 1000;
 
-/// What was assumed or skipped while reading, for the user to confirm.
-pub type Notes = Vec<String>;
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Cell {
-    /// Trimmed, and never empty.
-    Text(Box<str>),
-    Number(f64),
-    /// Neither a name nor a number. It holds what it is instead, such as "a date".
-    Unusable(&'static str),
-}
-
-impl Cell {
-    /// Invisible differences go, so that names which look equal are equal.
-    pub fn from_text(text: &str) -> Option<Self> {
-        let text =
-            text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{200b}' | '\u{feff}' | '\u{1a}'));
-        match text {
-            "" => None,
-            _ if text.is_ascii() => Some(Self::Text(text.into())),
-            _ => Some(Self::Text(text.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect())),
-        }
-    }
-
-    pub fn text(&self) -> String {
-        match self {
-            Self::Text(text) => text.to_string(),
-            Self::Number(number) => number.to_string(),
-            Self::Unusable(what) => (*what).into(),
-        }
-    }
-
-    /// For a message: quoted, and cut if long.
-    pub fn quoted(&self) -> String {
-        match self {
-            Self::Text(text) if text.chars().count() > 60 => {
-                format!("{:?}...", text.chars().take(60).collect::<String>())
-            }
-            Self::Text(text) => format!("{text:?}"),
-            other => other.text(),
-        }
-    }
-
-    fn is_one_of(&self, words: &[&str]) -> bool {
-        matches!(self, Self::Text(text) if words.iter().any(|word| text.eq_ignore_ascii_case(word)))
-    }
-
-    /// What R, pandas and databases write for an empty cell.
-    pub fn is_null(&self) -> bool {
-        self.is_one_of(&["na", "nan", "<na>", "null", "#n/a"])
-    }
-
-    /// That, or what people write for a value that they do not have.
-    pub fn is_missing(&self) -> bool {
-        self.is_null() || self.is_one_of(&["n/a", "n.a."])
-    }
-
-    /// Written in a chart where there is no flow, or no way through.
-    pub fn is_struck_out(&self) -> bool {
-        self.is_dash() || self.is_one_of(&["x", "×", "\\", "/", "."])
-    }
-
-    pub fn means_no_way(&self) -> bool {
-        self.is_struck_out() || self.is_missing() || self.is_one_of(&["none", "inf", "infinity", "∞"])
-    }
-
-    pub fn is_dash(&self) -> bool {
-        matches!(self, Self::Text(text) if text.chars().all(|c| "-\u{2013}\u{2014}\u{2212}".contains(c)))
-    }
-}
-
 #[derive(Debug, Clone, Default)]
 pub struct Row {
     /// Counted from 1, as the user's program shows it.
@@ -97,9 +28,35 @@ pub struct Row {
     pub cells: Vec<(usize, Cell)>,
     /// In a CSV file: the number of fields, empty ones included.
     pub fields: usize,
+    /// In a workbook: by a filter or by hand.
+    pub is_hidden: bool,
+    /// In a workbook: the columns whose format shows a currency.
+    pub currencies: Vec<(usize, &'static str)>,
 }
 
 impl Row {
+    /// One that stands in no file as it is.
+    pub fn made(number: usize, cells: Vec<(usize, Cell)>) -> Self {
+        Self { number, cells, fields: usize::MAX, ..Self::default() }
+    }
+
+    /// The same row with other cells.
+    pub fn with_cells(&self, cells: Vec<(usize, Cell)>) -> Self {
+        Self { cells, currencies: self.currencies.clone(), ..*self }
+    }
+
+    /// As the cell's text or its format shows it.
+    pub fn currency(&self, column: usize) -> Option<&'static str> {
+        match self.cell(column)? {
+            Cell::Text(text) => currency_in(text),
+            _ => self
+                .currencies
+                .binary_search_by_key(&column, |shown| shown.0)
+                .ok()
+                .map(|index| self.currencies[index].1),
+        }
+    }
+
     pub fn cell(&self, column: usize) -> Option<&Cell> {
         self.cells.binary_search_by_key(&column, |cell| cell.0).ok().map(|index| &self.cells[index].1)
     }
@@ -117,6 +74,8 @@ pub struct Sheet {
     pub merges: Vec<Merge>,
     /// Rows and columns are swapped, because the headings ran down the side. Messages name the user's own.
     pub turned: bool,
+    /// Where cells that were brought in from other sheets stand.
+    pub origins: Vec<Origin>,
     /// See [`Self::headings`].
     pub headings: OnceLock<Vec<Vec<Heading>>>,
 }
@@ -174,8 +133,11 @@ impl Sheet {
     }
 
     pub fn row_error(&self, row: &Row, cause: impl Into<String>) -> InputError {
+        if let Some((sheet, row, _)) = row.cells.first().and_then(|first| self.origin_of(row.number, first.0)) {
+            return sheet.row_error(&Row::made(row, Vec::new()), cause);
+        }
         let place = if self.turned {
-            format!("column {}", column_letters(row.number - 1))
+            format!("column {}", column_letters(row.number.saturating_sub(1)))
         } else {
             format!("row {}", row.number)
         };
@@ -183,7 +145,14 @@ impl Sheet {
     }
 
     pub fn cell_error(&self, row: &Row, column: usize, cause: impl Into<String>) -> InputError {
-        let (row, column) = if self.turned { (column + 1, row.number - 1) } else { (row.number, column) };
+        if let Some((sheet, row, column)) = self.origin_of(row.number, column) {
+            return if row == 0 {
+                sheet.error(cause)
+            } else {
+                sheet.cell_error(&Row::made(row, Vec::new()), column, cause)
+            };
+        }
+        let (row, column) = if self.turned { (column + 1, row.number.saturating_sub(1)) } else { (row.number, column) };
         self.error_within(Some(format!("row {row}, column {}", column_letters(column))), cause)
     }
 
@@ -197,17 +166,40 @@ impl Sheet {
     }
 
     pub fn locate(&self, area: Area) -> Location {
-        let swapped = Area { top: area.left + 1, left: area.top - 1, bottom: area.right + 1, right: area.bottom - 1 };
+        let swapped = Area {
+            top: area.left + 1,
+            left: area.top.saturating_sub(1),
+            bottom: area.right + 1,
+            right: area.bottom.saturating_sub(1),
+        };
         let area = if self.turned { swapped } else { area };
         Location { file: self.file.display().to_string(), sheet: self.name.clone(), area }
     }
 
     pub fn locate_column(&self, column: usize) -> Location {
-        self.locate(Area { left: column, right: column, ..self.area() })
+        match self.origins.iter().find_map(|origin| origin.locate_column(column)) {
+            Some(location) => location,
+            None => self.locate(Area { left: column, right: column, ..self.area() }),
+        }
     }
 
-    fn with_rows(&self, rows: Vec<Row>, merges: Vec<Merge>) -> Self {
-        Self { file: self.file.clone(), name: self.name.clone(), rows, merges, headings: OnceLock::new(), ..*self }
+    pub fn with_rows(&self, rows: Vec<Row>, merges: Vec<Merge>) -> Self {
+        let (file, name, origins) = (self.file.clone(), self.name.clone(), self.origins.clone());
+        Self { file, name, rows, merges, origins, headings: OnceLock::new(), ..*self }
+    }
+
+    /// The same sheet with only those of its rows that `keep` makes something of.
+    pub fn with_only(&self, keep: impl FnMut(&Row) -> Option<Row>) -> Self {
+        self.with_rows(
+            self.rows.iter().filter_map(keep).filter(|row| !row.cells.is_empty()).collect(),
+            self.merges.clone(),
+        )
+    }
+
+    pub fn without_columns(&self, is_dropped: impl Fn(usize) -> bool) -> Self {
+        self.with_only(|row| {
+            Some(row.with_cells(row.cells.iter().filter(|cell| !is_dropped(cell.0)).cloned().collect()))
+        })
     }
 
     /// The cells within an area, at their own places.
@@ -216,7 +208,7 @@ impl Sheet {
         let from_top = &self.rows[self.rows.partition_point(|row| row.number < area.top)..];
         let rows = from_top.iter().take_while(|row| row.number <= area.bottom).filter_map(|row| {
             let cells: Vec<_> = row.cells.iter().filter(|cell| columns.contains(&cell.0)).cloned().collect();
-            (!cells.is_empty()).then_some(Row { cells, ..*row })
+            (!cells.is_empty()).then(|| row.with_cells(cells))
         });
         let is_within =
             |merge: &&Merge| columns.contains(&merge.column) && (area.top..=area.bottom).contains(&merge.top);
@@ -240,8 +232,8 @@ impl Sheet {
                 .iter()
                 .for_each(|(column, cell)| columns.entry(*column).or_default().push((row.number - 1, cell.clone())));
         }
-        let rows = columns.into_iter().map(|(column, cells)| Row { number: column + 1, cells, fields: usize::MAX });
-        Self { turned: true, ..self.with_rows(rows.collect(), Vec::new()) }
+        let rows = columns.into_iter().map(|(column, cells)| Row::made(column + 1, cells));
+        Self { turned: !self.turned, ..self.with_rows(rows.collect(), Vec::new()) }
     }
 
     /// The texts where a list or a chart may have its names: the first few rows and columns, and any other words.
@@ -261,9 +253,7 @@ impl Sheet {
     /// A note, if there are rows above the header at this position.
     pub fn note_rows_above(&self, header: usize, notes: &mut Notes) {
         if header > 0 {
-            notes.push(
-                self.row_error(&self.rows[header], "taken as the header; the rows above it are skipped").to_string(),
-            );
+            notes.note(self.row_error(&self.rows[header], "taken as the header; the rows above it are skipped"));
         }
     }
 

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
+use crate::words::is_among;
+
 /// A unit of length.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Length {
@@ -18,7 +20,12 @@ impl Length {
 
     /// Those in which plants are drawn.
     pub fn usual() -> impl Iterator<Item = Self> {
-        ["m", "mm", "cm", "km", "ft", "inch"].into_iter().filter_map(length_named)
+        ["m", "mm", "cm", "km", "ft", "inch"].into_iter().filter_map(Length::named)
+    }
+
+    pub fn named(word: &str) -> Option<Self> {
+        let (names, micrometres) = LENGTHS.into_iter().find(|(names, _)| is_among(word, names))?;
+        Some(Self { name: names.split(' ').next()?, micrometres })
     }
 
     pub fn convert(self, value: f64, into: Self) -> f64 {
@@ -69,7 +76,7 @@ const GOODS: [&str; 17] = [
     "people persons patients passengers",
     "orders",
 ];
-const CURRENCIES: [&str; 8] = [
+const CURRENCIES: [&str; 15] = [
     "EUR € eur euro euros keur teur meur",
     "USD $ usd dollar dollars kusd musd",
     "GBP £ gbp",
@@ -78,6 +85,13 @@ const CURRENCIES: [&str; 8] = [
     "INR ₹ inr rs",
     "SEK sek",
     "PLN pln",
+    "NOK nok",
+    "DKK dkk",
+    "CZK czk",
+    "CNY cny rmb yuan",
+    "BRL brl",
+    "AUD aud",
+    "MXN mxn",
 ];
 const OTHER_MEASURES: [(&str, &str); 4] = [
     ("a percentage", "% percent pct"),
@@ -105,10 +119,6 @@ pub struct Unit {
     pub other: Option<&'static str>,
 }
 
-fn is_in(word: &str, list: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
-}
-
 fn is_unit_word(word: &str) -> bool {
     static WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
         let lists = LENGTHS.map(|entry| entry.0).into_iter().chain(OTHER_MEASURES.map(|entry| entry.1));
@@ -120,22 +130,17 @@ fn is_unit_word(word: &str) -> bool {
 
 /// The name of the entry that holds the word.
 fn look_up(word: &str, entries: &[&'static str]) -> Option<&'static str> {
-    entries.iter().find(|entry| is_in(word, entry))?.split(' ').next()
-}
-
-fn length_named(word: &str) -> Option<Length> {
-    let (names, micrometres) = LENGTHS.into_iter().find(|(names, _)| is_in(word, names))?;
-    Some(Length { name: names.split(' ').next()?, micrometres })
+    entries.iter().find(|entry| is_among(word, entry))?.split(' ').next()
 }
 
 fn other_measure(word: &str) -> Option<&'static str> {
-    OTHER_MEASURES.into_iter().find_map(|(measure, words)| is_in(word, words).then_some(measure))
+    OTHER_MEASURES.into_iter().find_map(|(measure, words)| is_among(word, words).then_some(measure))
 }
 
 impl Unit {
     /// Whether a word of a heading's stem is there for the unit only, as in `x_mm` and `Daily_Capacity`.
     pub fn explains(word: &str) -> bool {
-        is_unit_word(word) && other_measure(word).is_none() || is_in(word, "in k day hour week month year shift")
+        is_unit_word(word) && other_measure(word).is_none() || is_among(word, "in k day hour week month year shift")
     }
 
     pub fn in_heading(words: &[String]) -> Self {
@@ -143,22 +148,22 @@ impl Unit {
         let words: Vec<_> = words.iter().map(String::as_str).collect();
         match words[..] {
             // Engineers write "x/mm" for x in millimetres.
-            ["x" | "y" | "distance" | "length", "per", last] if length_named(last).is_some() => {
+            ["x" | "y" | "distance" | "length", "per", last] if Length::named(last).is_some() => {
                 unit.per = None;
-                unit.length = length_named(last);
+                unit.length = Length::named(last);
             }
-            [joined] if joined.starts_with(['x', 'y']) => unit.length = unit.length.or(length_named(&joined[1..])),
+            [joined] if joined.starts_with(['x', 'y']) => unit.length = unit.length.or(Length::named(&joined[1..])),
             [.., "p", "a"] | [.., "pa"] => unit.period = Some("year".into()),
             [.., "pph" | "uph" | "tph"] => unit.period = Some("hour".into()),
             [.., "ppd" | "tpd"] => unit.period = Some("day".into()),
             [.., "lakh" | "lakhs"] => unit.multiple = Some(1e5),
             [.., "crore" | "crores"] => unit.multiple = Some(1e7),
             [.., "bn" | "billion" | "billions"] => unit.multiple = Some(1e9),
-            [.., "(", "in"] | ["x" | "y" | "distance" | "length", "in"] => unit.length = length_named("inch"),
+            [.., "(", "in"] | ["x" | "y" | "distance" | "length", "in"] => unit.length = Length::named("inch"),
             [.., "(", "min" | "s" | "sec" | "h"] | ["distance" | "length", "min" | "s" | "sec" | "h"] => {
                 unit.other = Some("a time");
             }
-            [_, .., last] if is_in(last, "day hour week month year shift") && unit.period.is_none() => {
+            [_, .., last] if is_among(last, "day hour week month year shift") && unit.period.is_none() => {
                 unit.period = Some(last.into());
             }
             _ => {}
@@ -169,7 +174,7 @@ impl Unit {
     /// A caption is prose, so a short word in it is a unit only after "in" or a bracket, or before "per".
     pub fn in_caption(words: &[String]) -> Self {
         Self::in_words(words, |index| {
-            let follows = |list: &str| index > 0 && is_in(&words[index - 1], list);
+            let follows = |list: &str| index > 0 && is_among(&words[index - 1], list);
             words[index].len() > 2 || follows("in (") || words.get(index + 1).is_some_and(|next| next == "per")
         })
     }
@@ -178,19 +183,19 @@ impl Unit {
         let mut unit = Self::default();
         let mut index = 0;
         while let Some(word) = words.get(index) {
-            if is_in(word, "per pro je a an each") {
+            if is_among(word, "per pro je a an each") {
                 index += unit.read_divisor(word, &words[index + 1..]);
             } else if may_be_unit(index) {
                 unit.read_word(word);
             }
             index += 1;
         }
-        let is_money = unit.currency.is_some() || words.iter().any(|word| is_in(word, "cost costs price"));
-        if is_money && unit.length.is_some_and(|length| is_in(length.name, "m mm")) {
+        let is_money = unit.currency.is_some() || words.iter().any(|word| is_among(word, "cost costs price"));
+        if is_money && unit.length.is_some_and(|length| is_among(length.name, "m mm")) {
             unit.length = None;
             unit.multiple = Some(1e6);
         }
-        if words.windows(2).any(|pair| is_in(&pair[0], "( x in $ € £") && pair[1] == "1000") {
+        if words.windows(2).any(|pair| is_among(&pair[0], "( x in $ € £") && pair[1] == "1000") {
             unit.multiple = Some(1e3);
         }
         unit
@@ -200,22 +205,22 @@ impl Unit {
         if !is_unit_word(word) {
             return;
         }
-        self.length = self.length.or(length_named(word));
+        self.length = self.length.or(Length::named(word));
         self.goods = self.goods.or(look_up(word, &GOODS));
         self.currency = self.currency.or(look_up(word, &CURRENCIES));
         self.other = self.other.or(other_measure(word));
-        if is_in(word, PERIOD_ADJECTIVES) {
+        if is_among(word, PERIOD_ADJECTIVES) {
             self.period = look_up(word, &PERIODS).map(String::from);
-        } else if is_in(word, THOUSANDS) {
+        } else if is_among(word, THOUSANDS) {
             self.multiple = Some(1e3);
-        } else if is_in(word, MILLIONS) {
+        } else if is_among(word, MILLIONS) {
             self.multiple = Some(1e6);
         }
     }
 
     /// Reads what follows "per" or "a", and returns the number of words that it took.
     fn read_divisor(&mut self, preposition: &str, rest: &[String]) -> usize {
-        let count = rest.first().filter(|word| word.parse::<u32>().is_ok() || is_in(word, "working work"));
+        let count = rest.first().filter(|word| word.parse::<u32>().is_ok() || is_among(word, "working work"));
         let taken = 1 + usize::from(count.is_some());
         let Some(divisor) = rest.get(taken - 1) else {
             self.per = self.per.take().or((preposition == "each").then(|| "unit".into()));
@@ -223,10 +228,10 @@ impl Unit {
         };
         match (look_up(divisor, &PERIODS), count.and_then(|count| count.parse::<u32>().ok())) {
             // In "Hall A d", the "a" is a name.
-            _ if is_in(preposition, "a an") && divisor.len() < 3 => return 0,
+            _ if is_among(preposition, "a an") && divisor.len() < 3 => return 0,
             (Some(period), Some(count)) if count > 1 => self.period = Some(format!("{count} {period}")),
             (Some(period), _) => self.period = Some(period.into()),
-            (None, _) if is_in(preposition, "a an each") => return 0,
+            (None, _) if is_among(preposition, "a an each") => return 0,
             (None, _) => self.per = Some(divisor.clone()),
         }
         taken

@@ -20,7 +20,7 @@ impl Reader<'_> {
             let (from, to) = (nodes.find_or_add(&record.name(FROM)?), nodes.find_or_add(&record.name(TO)?));
             for (column, node) in [(FROM, from), (TO, to)] {
                 if record.name(column)? != nodes.list[node] {
-                    self.notes.push(record.error(column, format!("taken for {:?}", nodes.list[node])).to_string());
+                    self.notes.note(record.error(column, format!("taken for {:?}", nodes.list[node])));
                 }
             }
             let mut aisle = Aisle::new(&nodes.list[from], &nodes.list[to], record.number(LENGTH)?);
@@ -50,14 +50,11 @@ impl Reader<'_> {
         for name in unreached.take(10) {
             let hint = did_you_mean(name, ends.keys().copied().filter(is_junction))
                 .replace("did you mean", "is it misspelt there as");
-            self.notes
-                .push(sheet.error(format!("no aisle touches {name:?}, so there is no way to it{hint}")).to_string());
+            self.notes.warn(sheet.error(format!("no aisle touches {name:?}, so there is no way to it{hint}")));
         }
         for (name, _) in ends.iter().filter(|(name, count)| **count == 1 && is_junction(name)).take(10) {
             let hint = did_you_mean(name, ends.keys().copied().filter(|other| other != name));
-            self.notes.push(
-                sheet.error(format!("{name:?} is a dead end, and neither a department nor a site{hint}")).to_string(),
-            );
+            self.notes.note(sheet.error(format!("{name:?} is a dead end, and neither a department nor a site{hint}")));
         }
     }
 }

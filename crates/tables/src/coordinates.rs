@@ -1,4 +1,4 @@
-//! Bringing all coordinates to one unit of length, and noticing degrees among them.
+//! Bringing all coordinates to one unit of length.
 
 use std::collections::HashMap;
 
@@ -32,7 +32,7 @@ impl Measures {
             coordinates_of(layout, measure).into_iter().for_each(|value| *value = own.convert(*value, common));
             let note =
                 format!("converted from {} to {1}, since the tables differ; --alpha is per {1}", own.name, common.name);
-            notes.push(measure.place.because(note).to_string());
+            notes.note(measure.place.because(note));
         }
         let mut extent = |has_unit: bool| {
             let measures = open.iter().filter(|measure| measure.unit.length.is_some() == has_unit);
@@ -45,10 +45,8 @@ impl Measures {
         let (known, unknown) = (extent(true), extent(false));
         let Some(bare) = open.iter().find(|measure| measure.unit.length.is_none()) else { return Ok(()) };
         if known.min(unknown) == 0.0 || known.max(unknown) < SUSPICIOUS_RATIO * known.min(unknown) {
-            notes.push(
-                bare.place
-                    .because(format!("no unit is stated, so it is taken as {}, like the others", common.name))
-                    .to_string(),
+            notes.note(
+                bare.place.because(format!("no unit is stated, so it is taken as {}, like the others", common.name)),
             );
             return Ok(());
         }
@@ -94,23 +92,4 @@ fn coordinates_of<'a>(layout: &'a mut Layout, measure: &Measure) -> Vec<&'a mut 
         }
     };
     points.into_iter().map(|point| if name.starts_with('x') { &mut point.x } else { &mut point.y }).collect()
-}
-
-/// Small numbers with fractions, close together and far from the origin, or with the many decimals of a map service.
-pub(crate) fn look_like_degrees(layout: &Layout) -> bool {
-    let departments = layout.departments.iter().map(|place| place.position);
-    let points: Vec<_> = departments.chain(layout.sites.iter().map(|place| place.position)).flatten().collect();
-    let axes: [Vec<f64>; 2] =
-        [points.iter().map(|point| point.x).collect(), points.iter().map(|point| point.y).collect()];
-    let ends = axes
-        .each_ref()
-        .map(|axis| axis.iter().fold((f64::MAX, f64::MIN), |(low, high), &value| (low.min(value), high.max(value))));
-    let [largest_x, largest_y] = ends.map(|(low, high)| low.abs().max(high.abs()));
-    let has_decimals = |count: i32| {
-        let shifted = axes.iter().flatten().map(|value| value * 10f64.powi(count - 1));
-        shifted.into_iter().any(|value| (value - value.round()).abs() > 1e-4)
-    };
-    let fits_a_globe = largest_x.max(largest_y) <= 180.0 && largest_x.min(largest_y) <= 90.0;
-    let is_far_off = ends.iter().all(|(low, high)| high - low < 0.5 * largest_x.max(largest_y));
-    fits_a_globe && (has_decimals(1) && is_far_off || has_decimals(4) && !has_decimals(9))
 }

@@ -3,8 +3,11 @@
 use conloc_model::Flow;
 use conloc_sheets::InputError;
 
+use crate::chart::Stranger;
+use crate::list::Schema;
 use crate::reader::Reader;
 use crate::schemas::DEMANDS;
+use crate::settings::{CANDIDATES, NONE};
 use crate::table::Table;
 use crate::vocabulary::{DEMAND, DEPARTMENT_NAME};
 
@@ -14,11 +17,25 @@ impl Reader<'_> {
             return Ok(());
         }
         let known = self.possible_departments();
-        let Some(list) = self.list(DEMANDS, &known)? else { return Ok(()) };
+        let is_stated = self.settings.column(Table::Demands, DEMAND.name) == Some(NONE);
+        let has_only_names = self.sheets[&Table::Demands].rows.iter().all(|row| row.cells.len() == 1);
+        let has_one_unit_each = is_stated || has_only_names && self.settings.has(CANDIDATES);
+        let schema = Schema { required: if has_one_unit_each { 1 } else { 2 }, ..DEMANDS };
+        let Some(list) = self.list(schema, &known)? else { return Ok(()) };
+        if has_one_unit_each {
+            self.note(list.sheet().error("no column is the demand, so each has one unit"));
+        }
         let mut scenarios = self.scenarios_of(&list)?;
         for record in list.records() {
-            let customer = record.lookup(DEPARTMENT_NAME, &known)?;
-            let flow = self.flow(&known, customer, customer, record.number_or_dash(DEMAND)?, || record.place());
+            let name = record.name(DEPARTMENT_NAME)?;
+            let or_skip = |fault: InputError| Stranger::new(Table::Demands, &name, fault).question;
+            let customer = record.lookup(DEPARTMENT_NAME, &known).map_err(or_skip)?;
+            let demand = match record.cell(DEMAND) {
+                _ if has_one_unit_each => 1.0,
+                None => record.number(DEMAND).map_err(or_skip)?,
+                Some(_) => record.number_or_dash(DEMAND)?,
+            };
+            let flow = self.flow(&known, customer, customer, demand, || record.place());
             self.add_flow(Flow::delivery(flow.to, flow.amount), &record, scenarios.as_mut())?;
         }
         Ok(())

@@ -39,7 +39,7 @@ impl<'a> Reader<'a> {
                 Names::new("department", aisles.iter().flat_map(|aisle| [&*aisle.from, &*aisle.to]))
             }
             _ => {
-                let labels = self.labels_in(&[Table::Distances]);
+                let labels = self.labels_in(&[Table::Distances, Table::Costs]);
                 let is_place = |label: &&String| {
                     !is_total(label) && !is_among(&label.to_lowercase(), "from to origin destination - x")
                 };
@@ -139,14 +139,16 @@ impl<'a> Reader<'a> {
             entries.filled.iter().map(|entry| ((entry.side, entry.top), entry.value)).collect();
         let is_symmetric =
             amounts.len() > 2 && amounts.iter().all(|(&(side, top), value)| amounts.get(&(top, side)) == Some(value));
-        let halves = if is_symmetric { "; its two halves are equal, and both count" } else { "" };
+        if is_symmetric && settings.scale(table, AMOUNT.name).is_none() {
+            let choices = [(0.5, "each number is the flow of both ways together"), (1.0, "it is that of one way")];
+            let choices = choices.map(|(factor, meaning)| Choice::new(table.scale_flag(AMOUNT.name, factor), meaning));
+            self.notes.warn(sheet.error("the chart's two halves are equal, and both count").asking(choices));
+        }
         let backwards = grid.direction(table, settings)? == Direction::FromColumns;
         let (origin, goal) = if backwards { ("column", "row") } else { ("row", "column") };
         let order = if grid.frame.is_none() { ", with the missing names in the same order" } else { "" };
         self.note(
-            sheet.error(format!(
-                "read as a chart of flows from the {origin}'s department to the {goal}'s{order}{halves}"
-            )),
+            sheet.error(format!("read as a chart of flows from the {origin}'s department to the {goal}'s{order}")),
         );
         self.chart_was_read(table, AMOUNT, grid);
         for entry in entries.filled.into_iter().filter(|entry| entry.value > 0.0) {
@@ -163,27 +165,17 @@ impl<'a> Reader<'a> {
             self.accept_as_log(list)?;
         }
         let one_move = self.settings.scale(Table::Flows, AMOUNT.name).unwrap_or(1.0);
-        let mut skipped = 0;
         for record in list.records() {
-            let mut ends = Vec::new();
-            for end in [FROM, TO] {
-                let name = record.name(end)?;
-                if !self.settings.skips(Table::Flows, &name) {
-                    let unknown =
-                        || chart::Stranger::new(Table::Flows, &name, record.error(end, known.unknown(&name))).question;
-                    ends.push(known.find(&name).ok_or_else(unknown)?);
-                }
-            }
-            let [from, to] = ends[..] else {
-                skipped += 1;
-                continue;
+            let end = |column: Column| {
+                let name = record.name(column)?;
+                let unknown =
+                    || chart::Stranger::new(Table::Flows, &name, record.error(column, known.unknown(&name))).question;
+                known.find(&name).ok_or_else(unknown)
             };
+            let (from, to) = (end(FROM)?, end(TO)?);
             let amount = if list.has(AMOUNT) { record.number_or_dash(AMOUNT)? } else { one_move };
             let flow = self.flow(known, from, to, amount, || record.place());
             self.add_flow(flow, &record, scenarios.as_mut())?;
-        }
-        if skipped > 0 {
-            self.note(list.sheet().error(format!("rows left out by --skip: {skipped}")));
         }
         Ok(())
     }
@@ -236,11 +228,11 @@ impl<'a> Reader<'a> {
         let mut notes: Vec<_> =
             empty.map(|scenario| format!("the scenario {:?} has no flows", scenario.name)).collect();
         notes.extend((repeats > 0).then(|| format!("rows that repeat a pair, and are added to it: {repeats}")));
-        notes.extend(
-            (round_trips > 0).then(|| {
-                format!("flows from a department to itself, taken as round trips through a site: {round_trips}")
-            }),
-        );
+        if round_trips > 0 {
+            let cause =
+                format!("flows from a department to itself, taken as round trips through a site: {round_trips}");
+            self.notes.warn(sheet.error(cause));
+        }
         notes.into_iter().for_each(|note| self.note(sheet.error(note)));
     }
 }

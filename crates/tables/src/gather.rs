@@ -3,17 +3,20 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::find::{self, Loader, Sheets};
+use crate::find::{self, Assigned, Inventory, Loader, Sheets};
 use crate::input_file::InputFile;
 use crate::list::Schema;
+use crate::parameters::Parameter;
 use crate::read_options::ReadOptions;
-use crate::schemas;
-use crate::settings::{NONE, PlantSettings};
+use crate::schemas::{self, has_column, has_positions};
+use crate::setting_units::StatedUnit;
+use crate::settings::{HIDDEN_ROWS, NONE, PlantSettings, SHEET};
 use crate::settings_table::{self, SettingsTable, is_settings};
 use crate::table::Table;
-use crate::vocabulary::{DEMAND, FROM, TO, TitleFit, is_column_name, title_fit};
+use crate::titles::{TitleFit, title_fit};
+use crate::vocabulary::{DEMAND, FROM, KIND, SCENARIO, TO, is_column_name};
 use conloc_sheets::workbook::is_workbook;
-use conloc_sheets::{InputError, Notes, Sheet};
+use conloc_sheets::{Choice, Flag, InputError, Notes, Sheet};
 
 /// The files that may hold tables, besides those that the options name.
 pub struct Container<'a> {
@@ -28,6 +31,12 @@ pub(crate) struct Gathered {
     pub sheets: Sheets,
     /// With all that the settings table adds.
     pub options: ReadOptions,
+    /// What has been found out about how to read the tables, as the user would state it.
+    pub implied: Vec<Flag>,
+    pub inventory: Inventory,
+    pub parameters: Vec<Parameter>,
+    /// The rows of the settings table that state a unit.
+    pub stated_units: Vec<StatedUnit>,
 }
 
 fn loader(options: &ReadOptions) -> Loader<'_> {
@@ -81,10 +90,20 @@ fn take_settings(
     Ok(Some(block))
 }
 
-/// Whether a text file is a plant's tables above or beside each other.
-pub fn holds_several_tables(file: &InputFile, options: &ReadOptions) -> bool {
+/// Whether a text file looks like a table, or several.
+pub fn holds_tables(file: &InputFile, options: &ReadOptions) -> bool {
     let blocks = loader(options).sheets(file, &mut Notes::new()).into_iter().flatten().flat_map(find::split);
-    options.settings.has(crate::settings::SHEET) || blocks.count() > 1
+    let blocks: Vec<_> = blocks.collect();
+    let has_words = |block: &Sheet| {
+        block.rows.len() > 1
+            && block.rows.iter().any(|row| row.cells.len() > 1)
+            && !block.headings().iter().all(Vec::is_empty)
+    };
+    let is_separated = |block: &Sheet| block.delimiter != Some(b' ');
+    options.settings.has(SHEET)
+        || !options.tables.is_empty()
+        || blocks.len() > 1
+        || blocks.iter().any(|block| has_words(block) && is_separated(block))
 }
 
 /// The file that a flag or the settings table names.
@@ -103,7 +122,9 @@ pub fn settings_in_file(
     notes: &mut Notes,
 ) -> Result<PlantSettings, InputError> {
     let sheet = settings_sheet(file, options, notes)?;
-    Ok(settings_table::read(&sheet, options.decimal, notes)?.settings)
+    let SettingsTable { settings, stated_units, .. } = settings_table::read(&sheet, options.decimal, notes)?;
+    stated_units.iter().for_each(|stated| notes.warn(stated.unheeded()));
+    Ok(settings)
 }
 
 fn settings_sheet(file: &InputFile, options: &ReadOptions, notes: &mut Notes) -> Result<Sheet, InputError> {
@@ -136,10 +157,11 @@ pub(crate) fn gather(container: &Container, given: &ReadOptions, notes: &mut Not
         Some(path) => Some(settings_sheet(&named_file(path, container, &given)?, &given, notes)?),
         None => take_settings(&mut sheets, &given, container.path, notes)?,
     };
-    let SettingsTable { settings, files } = settings_block
+    let SettingsTable { settings, files, mut stated_units } = settings_block
         .as_ref()
         .map_or(Ok(SettingsTable::default()), |block| settings_table::read(block, given.decimal, notes))?;
     let mut options = given.completed_by(&given.settings.over(&settings));
+    stated_units.retain(|stated| !given.settings.has(stated.setting));
     let folder = settings_block.as_ref().and_then(|block| block.file.parent()).unwrap_or(Path::new(""));
     for (table, file) in files {
         options.tables.entry(table).or_insert_with(|| folder.join(file));
@@ -157,14 +179,42 @@ pub(crate) fn gather(container: &Container, given: &ReadOptions, notes: &mut Not
         sheets.extend(load(file, &options, notes)?);
     }
     sheets.sort_by(|a, b| a.file.cmp(&b.file));
-    let mut sheets = find::assign(container.path, sheets, own_files, &options.settings, options.anywhere, notes)?;
-    recognise_demands(&mut sheets, &options.settings, notes);
+    let parameters = sheets
+        .iter()
+        .filter(|sheet| !is_titled_settings(&sheet.title()) || options.settings.sheet(Table::Settings).is_none())
+        .flat_map(Parameter::all_in)
+        .collect();
+    let Assigned { mut sheets, mut implied, inventory } =
+        find::assign(container.path, sheets, own_files, &options.settings, options.anywhere, notes)?;
+    recognise_demands(&mut sheets, &options.settings, &mut implied, notes);
     turn_lists_that_run_across(&mut sheets, &options.settings, notes);
-    Ok(Gathered { sheets, options })
+    sheets.values_mut().for_each(|sheet| settle_hidden_rows(sheet, &options.settings, notes));
+    Ok(Gathered { sheets, options, implied, inventory, parameters, stated_units })
+}
+
+fn settle_hidden_rows(sheet: &mut Sheet, settings: &PlantSettings, notes: &mut Notes) {
+    let hidden: Vec<_> = sheet.rows.iter().filter(|row| row.is_hidden).collect();
+    let Some(first) = hidden.iter().find(|row| row.cells.len() > 1).or(hidden.first()) else { return };
+    match settings.text(HIDDEN_ROWS) {
+        Some("skip") => {
+            notes.note(sheet.error(format!("hidden rows that are skipped: {}", hidden.len())));
+            *sheet = sheet.with_only(|row| (!row.is_hidden).then(|| row.clone()));
+        }
+        Some(_) => {}
+        None => {
+            let choices = [("skip", "hidden rows do not count"), ("read", "they do")];
+            let cause = format!("it is hidden, by a filter or by hand, but counts; hidden rows: {}", hidden.len());
+            notes.warn(
+                sheet
+                    .row_error(first, cause)
+                    .asking(choices.map(|(what, meaning)| Choice::new(Flag::new(HIDDEN_ROWS.name, what), meaning))),
+            );
+        }
+    }
 }
 
 /// A table of flows that has only names and demands is the demands. Demands with coordinates are the departments too.
-fn recognise_demands(sheets: &mut Sheets, settings: &PlantSettings, notes: &mut Notes) {
+fn recognise_demands(sheets: &mut Sheets, settings: &PlantSettings, implied: &mut Vec<Flag>, notes: &mut Notes) {
     let is_demands = |sheet: &Sheet| {
         let has_ends =
             [FROM, TO].iter().any(|end| sheet.headings().iter().flatten().any(|heading| end.fit(heading).is_some()));
@@ -176,21 +226,26 @@ fn recognise_demands(sheets: &mut Sheets, settings: &PlantSettings, notes: &mut 
         && sheets.get(&Table::Flows).is_some_and(is_demands)
         && let Some(sheet) = sheets.remove(&Table::Flows)
     {
-        notes.push(sheet.error("read as the demands table: each demand is delivered from a site").to_string());
+        notes.note(sheet.error("read as the demands table: each demand is delivered from a site"));
         sheets.insert(Table::Demands, sheet);
     }
-    let has_coordinates = |sheet: &&Sheet| {
-        [schemas::DEPARTMENTS, schemas::DEPARTMENTS_ON_THE_GLOBE]
-            .iter()
-            .any(|&schema| Schema { required: 3, ..schema }.fits(sheet, settings))
-    };
-    if let Some(sheet) =
+    let has_coordinates = |sheet: &&Sheet| has_positions(sheet, Table::Demands, settings);
+    let Some(sheet) =
         sheets.get(&Table::Demands).filter(|_| !sheets.contains_key(&Table::Departments)).filter(has_coordinates)
-    {
-        sheets.insert(Table::Departments, sheet.clone());
-        if !sheets.contains_key(&Table::Flows) {
-            sheets.remove(&Table::Demands);
-        }
+    else {
+        return;
+    };
+    let says_all = has_column(sheet, Table::Demands, &DEMAND, &PlantSettings::default())
+        && settings.column(Table::Demands, DEMAND.name).is_none()
+        && [&KIND, &SCENARIO].iter().all(|field| !has_column(sheet, Table::Demands, field, settings));
+    sheets.insert(Table::Departments, sheet.clone());
+    let settings = settings.over(&PlantSettings::of_flags(implied));
+    implied
+        .extend(settings.column(Table::Demands, "name").map(|heading| Table::Departments.column_flag("name", heading)));
+    implied.extend(settings.only(Table::Demands).map(|(heading, value)| Table::Departments.only_flag(heading, value)));
+    implied.extend(settings.skipped(Table::Demands).map(|name| Table::Departments.skip_flag(name)));
+    if says_all && !sheets.contains_key(&Table::Flows) {
+        sheets.remove(&Table::Demands);
     }
 }
 
@@ -215,8 +270,9 @@ fn turn_lists_that_run_across(sheets: &mut Sheets, settings: &PlantSettings, not
         } else {
             Schema::fits(&schema, &turned, settings)
         };
-        if is_list {
-            notes.push(sheet.error("read with its headings down the side, and one record in each column").to_string());
+        // "Dock" and "Depot" down the side may just be names.
+        if is_list && schema.fields_named(&turned, settings) > schema.fields_named(sheet, settings) {
+            notes.note(sheet.error("read with its headings down the side, and one record in each column"));
             *sheet = turned;
         }
     }

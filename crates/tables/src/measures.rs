@@ -1,10 +1,10 @@
 //! Making the tables' units agree. Lengths are converted. Anything else that differs is a question, which `--scale`
 //! settles: a day is not always 24 hours, and only the user knows what a pallet weighs.
 
-use conloc_sheets::{Choice, InputError, Length, Notes, Unit};
+use conloc_sheets::{Choice, Flag, InputError, Length, Notes, Unit};
 
 use crate::list::List;
-use crate::settings::PlantSettings;
+use crate::settings::{ALPHA, PlantSettings};
 use crate::table::Table;
 use crate::vocabulary::{AMOUNT, CAPACITY, Column, DEMAND, Holds};
 
@@ -90,7 +90,7 @@ impl Measures {
         let is_coordinate = |role: &&crate::list::Role| role.field.holds == Holds::Coordinates;
         let of_any_axis = list.roles().iter().filter(is_coordinate).find_map(|role| role.column.heading.unit.length);
         for role in list.roles().iter().filter(|role| role.field.is_numeric()) {
-            let mut unit = role.column.heading.unit.clone().or(list.unit_in_a_column(role.field));
+            let mut unit = role.column.heading.unit.clone().or(list.unit_in_the_rows(role));
             match role.field.holds {
                 Holds::Coordinates => unit.length = unit.length.or(of_any_axis).or(caption.length),
                 Holds::Lengths => unit.length = unit.length.or(caption.length),
@@ -228,8 +228,23 @@ impl Measures {
         }
         if let Some((measure, period)) = open.iter().find_map(|measure| Some((measure, measure.unit.period.as_ref()?)))
         {
-            let note = format!("the cost is per {period}, so --alpha must be the cost of moving for one {period} too");
-            notes.push(measure.place.because(note).to_string());
+            let of_flows = self.holding(Holds::Goods).find_map(|measure| measure.unit.period.as_ref());
+            let note = measure.place.because(format!(
+                "the cost is per {period}, so --alpha must be the cost of moving for one {period} too"
+            ));
+            match of_flows.filter(|&other| other != period && !settings.has(ALPHA)) {
+                Some(other) => {
+                    let counts = usual_counts(other, period).iter().rev();
+                    let choices = counts.map(|count| {
+                        Choice::new(
+                            Flag::new(ALPHA.name, count.to_string()),
+                            format!("1 {period} is {count} x {other}"),
+                        )
+                    });
+                    notes.warn(note.because(format!("{}, but what moves is per {other}", note.cause)).asking(choices));
+                }
+                None => notes.note(note),
+            }
         }
         Ok(())
     }
@@ -246,6 +261,16 @@ impl Measures {
             .place
             .because(format!("this is in {}, but the way there in {}", other.name, first.name))
             .asking([convert]))
+    }
+
+    /// What the tables say about the plant's goods and money.
+    pub fn common_unit(&self, settings: &PlantSettings) -> Unit {
+        let open = |holds: Holds| self.holding(holds).filter(|measure| !measure.is_scaled(settings));
+        Unit {
+            goods: open(Holds::Goods).find_map(|measure| measure.unit.goods),
+            currency: open(Holds::Money).chain(open(Holds::Rates)).find_map(|measure| measure.unit.currency),
+            ..Unit::default()
+        }
     }
 
     /// The unit that all coordinates are brought to: the one that they share, or else the metre.

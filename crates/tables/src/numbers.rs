@@ -1,14 +1,10 @@
 //! Numbers as people write them: either decimal mark, thousands separators, currency signs.
 
-use conloc_sheets::{Cell, Sheet};
+use conloc_sheets::{CURRENCY_SIGNS, Cell, Sheet, currency_in};
 
 use crate::decimal::DecimalMark;
 use crate::vocabulary::is_numeric_heading;
 
-const CURRENCIES: [&str; 22] = [
-    "US$", "R$", "$", "€", "£", "¥", "₹", "₩", "zł", "Kč", "kr.", "kr", "Fr.", "EUR", "USD", "GBP", "CHF", "JPY",
-    "CAD", "AUD", "SEK", "PLN",
-];
 const GROUP_MARKS: [char; 7] = ['.', ',', ' ', '\u{202f}', '\u{2009}', '\'', '\u{2019}'];
 
 /// A text's value under each decimal mark.
@@ -20,9 +16,9 @@ struct Readings {
 }
 
 fn without_currency(text: &str) -> &str {
-    CURRENCIES
+    CURRENCY_SIGNS
         .iter()
-        .find_map(|sign| text.strip_prefix(sign).or_else(|| text.strip_suffix(sign)))
+        .find_map(|(sign, _)| text.strip_prefix(sign).or_else(|| text.strip_suffix(sign)))
         .map_or(text, str::trim)
 }
 
@@ -69,11 +65,7 @@ impl Readings {
             unsigned
         };
         let read = |mark| read_as(unsigned, mark).map(|value| sign * value + 0.0);
-        Self {
-            point: read(DecimalMark::Point),
-            comma: read(DecimalMark::Comma),
-            is_money: CURRENCIES.iter().any(|sign| text.contains(sign)),
-        }
+        Self { point: read(DecimalMark::Point), comma: read(DecimalMark::Comma), is_money: currency_in(text).is_some() }
     }
 
     fn under(self, mark: DecimalMark) -> Option<f64> {
@@ -94,7 +86,7 @@ pub(crate) fn is_number(cell: &Cell) -> bool {
 
 /// A number with a currency sign.
 pub(crate) fn is_money(cell: &Cell) -> bool {
-    matches!(cell, Cell::Text(text) if CURRENCIES.iter().any(|sign| text.contains(sign))) && is_number(cell)
+    matches!(cell, Cell::Text(text) if currency_in(text).is_some()) && is_number(cell)
 }
 
 /// The decimal marks that some cells prove to be in use.

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use conloc_model::{Candidate, MAX_OPTIONS, SizeOption};
-use conloc_sheets::{Cell, InputError};
+use conloc_sheets::{Cell, InputError, Notes};
 
 use crate::list::{Header, List, Record};
 use crate::reader::Reader;
@@ -11,8 +11,13 @@ use crate::schemas::OPTIONS;
 use crate::table::Table;
 use crate::vocabulary::*;
 
-/// Adds each size that the row offers, and returns whether there was any.
-pub(crate) fn add_sizes(offer: &mut Candidate, record: &Record) -> Result<bool, InputError> {
+/// Adds each size that the row offers, and returns whether there was any. A list without costs has a `usual_cost`.
+pub(crate) fn add_sizes(
+    offer: &mut Candidate,
+    existing: Option<f64>,
+    usual_cost: Option<f64>,
+    record: &Record,
+) -> Result<bool, InputError> {
     let before = offer.options.len();
     for size in record.sizes().filter(|size| {
         [CAPACITY, COST].iter().any(|&field| size.filled(field).is_some_and(|cell| !cell.is_struck_out()))
@@ -20,15 +25,16 @@ pub(crate) fn add_sizes(offer: &mut Candidate, record: &Record) -> Result<bool, 
         if offer.options.len() == MAX_OPTIONS {
             return Err(size.error(CAPACITY, format!("more than the limit of {MAX_OPTIONS} options for one site")));
         }
-        let cost = size.number_or_dash(COST)?;
-        offer.options.push(SizeOption::new(size.number(CAPACITY)?, cost));
+        let cost = usual_cost.map_or_else(|| size.number_or_dash(COST), Ok)?;
+        let kept = existing.filter(|_| size.adds_to_existing()).unwrap_or(0.0);
+        offer.options.push(SizeOption::new(kept + size.number(CAPACITY)?, cost));
     }
     Ok(offer.options.len() > before)
 }
 
 /// Merged cells, once saved as CSV, name each site once and leave its further rows empty. An empty site means
 /// every site, so a price list of that shape has two readings and is refused. Any other mix gets a note.
-fn check_rows_without_a_site(list: &List, notes: &mut Vec<String>) -> Result<(), InputError> {
+fn check_rows_without_a_site(list: &List, notes: &mut Notes) -> Result<(), InputError> {
     let names: Vec<_> = list.records().map(|record| record.cell(SITE).map(Cell::text)).collect();
     let mut seen = HashSet::new();
     let each_heads_a_group = matches!(names[..], [Some(_), ..]) && names.iter().flatten().all(|name| seen.insert(name));
@@ -43,7 +49,7 @@ fn check_rows_without_a_site(list: &List, notes: &mut Vec<String>) -> Result<(),
     }
     let unnamed = names.iter().filter(|name| name.is_none()).count();
     if unnamed > 0 && unnamed < names.len() {
-        notes.push(list.sheet().error(format!("rows without a site, which every site offers: {unnamed}")).to_string());
+        notes.note(list.sheet().error(format!("rows without a site, which every site offers: {unnamed}")));
     }
     Ok(())
 }
@@ -64,7 +70,7 @@ impl Reader<'_> {
     pub(crate) fn read_options(&mut self) -> Result<(), InputError> {
         let Some(list) = self.list(OPTIONS, &self.sites.clone())? else { return Ok(()) };
         if self.layout.sites.iter().any(|site| !site.offer.options.is_empty()) {
-            self.notes.push(list.sheet().error("these sizes are offered besides those in the sites table").to_string());
+            self.notes.note(list.sheet().error("these sizes are offered besides those in the sites table"));
         }
         check_rows_without_a_site(&list, &mut self.notes)?;
         let is_all = |name: String| {
@@ -72,13 +78,14 @@ impl Reader<'_> {
         };
         for record in list.records() {
             if record.cell(SITE).is_some_and(|cell| !is_all(cell.text())) {
-                add_sizes(&mut self.layout.sites[record.lookup(SITE, &self.sites)?].offer, &record)?;
+                let site = &mut self.layout.sites[record.lookup(SITE, &self.sites)?];
+                add_sizes(&mut site.offer, site.existing, None, &record)?;
                 continue;
             }
-            let offers = self.layout.sites.iter_mut().map(|site| &mut site.offer);
+            let offers = self.layout.sites.iter_mut().map(|site| (&mut site.offer, site.existing));
             offers
-                .chain(self.layout.anywhere.as_mut().map(|anywhere| &mut anywhere.offer))
-                .try_for_each(|offer| add_sizes(offer, &record).map(drop))?;
+                .chain(self.layout.anywhere.as_mut().map(|anywhere| (&mut anywhere.offer, None)))
+                .try_for_each(|(offer, existing)| add_sizes(offer, existing, None, &record).map(drop))?;
         }
         if list.records().next().is_none() && self.layout.sites.iter().all(|site| site.offer.options.is_empty()) {
             return Err(list.sheet().error("it lists no options"));
@@ -96,7 +103,7 @@ impl Reader<'_> {
             .collect();
         if let (Some(first), true) = (bare.first(), bare.len() < self.layout.sites.len()) {
             let note = format!("sites that offer no size: {}, such as {:?}", bare.len(), first.name);
-            self.notes.push(self.sheets[&Table::Sites].error(note).to_string());
+            self.notes.warn(self.sheets[&Table::Sites].error(note));
         }
         bare.len() < self.layout.sites.len()
             || self.layout.anywhere.as_ref().is_some_and(|anywhere| !anywhere.offer.options.is_empty())

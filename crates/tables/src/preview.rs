@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use conloc_sheets::{Cell, Location, Sheet};
+use conloc_sheets::{Cell, Location, Notes, Sheet};
 
 use crate::find::Loader;
 use crate::input_file::InputFile;
@@ -45,6 +45,6 @@ pub fn preview(files: &[InputFile], options: &ReadOptions, of_interest: &[Locati
     let options = options.completed_by(&options.settings);
     let loader = Loader { encoding: options.encoding.as_deref(), delimiter: options.delimiter };
     let tables = files.iter().filter(|file| !file.bytes.trim_ascii_start().starts_with(b"{"));
-    let sheets = tables.flat_map(|file| loader.sheets(file, &mut Vec::new()).unwrap_or_default());
+    let sheets = tables.flat_map(|file| loader.sheets(file, &mut Notes::new()).unwrap_or_default());
     sheets.filter(|sheet| !sheet.rows.is_empty()).take(MAX_SHEETS).map(|sheet| of_sheet(&sheet, of_interest)).collect()
 }

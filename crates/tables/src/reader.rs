@@ -4,18 +4,19 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use conloc_model::{Department, Item, Layout};
-use conloc_sheets::{Cell, InputError, Notes, Sheet};
+use conloc_sheets::{Cell, InputError, Location, Notes, Sheet};
 
 use crate::chart::{Grid, caption_unit};
 use crate::decimal::DecimalMark;
-use crate::find::Sheets;
+use crate::find::{Inventory, Sheets};
 use crate::list::{List, ListContext, Schema};
 use crate::measures::Measures;
 use crate::names::Names;
 use crate::numbers::{Evidence, Notation};
 use crate::reading::TableReading;
-use crate::settings::PlantSettings;
+use crate::settings::{PlantSettings, Setting};
 use crate::table::Table;
+use crate::unused::Unused;
 use crate::vocabulary::Column;
 
 pub(crate) struct Reader<'a> {
@@ -38,6 +39,11 @@ pub(crate) struct Reader<'a> {
     pub places: HashMap<Item, InputError>,
     /// Why the tables make no sense with discrete sizes, if so.
     pub unless_continuous: Option<InputError>,
+    pub inventory: &'a Inventory,
+    pub unused: Vec<Unused>,
+    pub used_columns: Vec<Location>,
+    /// The settings that can stand in for a column which the tables lack.
+    pub open_settings: Vec<Setting>,
 }
 
 impl<'a> Reader<'a> {
@@ -46,7 +52,18 @@ impl<'a> Reader<'a> {
     }
 
     pub fn note(&mut self, note: InputError) {
-        self.notes.push(note.to_string());
+        self.notes.note(note);
+    }
+
+    /// Whether a table says how the places are connected.
+    pub fn has_ways(&self) -> bool {
+        [Table::Distances, Table::Costs, Table::Aisles].into_iter().any(|table| self.has(table))
+    }
+
+    /// Whether two tables are read from the same cells.
+    pub fn is_one_list(&self, a: Table, b: Table) -> bool {
+        let place = |table: Table| self.sheets.get(&table).map(|sheet| sheet.locate(sheet.area()));
+        place(a).is_some() && place(a) == place(b)
     }
 
     pub fn notation(&self, sheet: &Sheet) -> Notation {
@@ -77,6 +94,8 @@ impl<'a> Reader<'a> {
         let context = ListContext { settings: self.settings, notation: self.notation(sheet), known, named_sizes };
         let list = List::open(sheet, schema, context, &mut self.notes)?;
         self.readings.push(list.reading());
+        self.unused.extend(Unused::all_in(&list));
+        self.used_columns.extend(list.used_columns());
         self.measures.add_list(&list);
         Ok(Some(list))
     }
@@ -89,11 +108,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn missing(&self, table: Table, otherwise: &str) -> InputError {
-        InputError::new(
-            self.input,
-            "",
-            format!("no {table} table: name a file or sheet \"{table}\", or give --{table} FILE{otherwise}"),
-        )
+        let cause = format!("no {table} table: name a file or sheet \"{table}\", or give --{table} FILE{otherwise}");
+        self.inventory.explain(table, InputError::new(self.input, "", cause))
     }
 
     /// The position of a department, which is added if it is new. Without a table of their own, departments are

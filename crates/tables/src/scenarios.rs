@@ -99,10 +99,8 @@ impl Reader<'_> {
         let count = scenarios.len();
         if scenarios.iter().all(|scenario| scenario.probability.is_nan()) {
             scenarios.iter_mut().for_each(|scenario| scenario.probability = 1.0 / count as f64);
-            self.notes.push(
-                sheet
-                    .error(format!("no probabilities are given, so the {count} scenarios count as equally likely"))
-                    .to_string(),
+            self.notes.note(
+                sheet.error(format!("no probabilities are given, so the {count} scenarios count as equally likely")),
             );
         }
         let open = scenarios.iter().find(|scenario| scenario.probability.is_nan());

@@ -7,6 +7,7 @@ use conloc_sheets::{Cell, InputError, Notes, Row, Sheet, is_among, key};
 
 use crate::decimal::DecimalMark;
 use crate::numbers::{Evidence, Notation};
+use crate::setting_units::StatedUnit;
 use crate::settings::{self, Kind, PlantSettings, Setting};
 use crate::table::Table;
 
@@ -18,23 +19,32 @@ pub(crate) struct SettingsTable {
     pub settings: PlantSettings,
     /// Files for single tables, as the sheet spells them.
     pub files: BTreeMap<Table, PathBuf>,
+    pub stated_units: Vec<StatedUnit>,
 }
 
-fn is_header(row: &Row) -> bool {
-    matches!(&row.cells[..], [name, value, ..] if is_among(&key(&name.1.text()), "name setting settings flag key parameter") && key(&value.1.text()) == "value")
+/// Where a row has the headings of the names, of the values, and perhaps of their units.
+struct Columns {
+    name: usize,
+    value: usize,
+    unit: Option<usize>,
 }
 
-fn names_a_setting(row: &Row) -> bool {
-    let name = row.cells[0].1.text();
-    Setting::named(&name).is_ok() || name.trim_start_matches('-').parse::<Table>().is_ok()
+impl Columns {
+    fn in_header(row: &Row) -> Option<Self> {
+        let headed =
+            |words: &str| row.cells.iter().find(|cell| is_among(&key(&cell.1.text()), words)).map(|cell| cell.0);
+        let name = ["setting settings flag key parameter option", "name item variable property"]
+            .into_iter()
+            .find_map(headed)?;
+        Some(Self { name, value: headed("value values wert")?, unit: headed("unit units uom einheit") })
+    }
 }
 
 /// Whether a block has the header `name, value` or a row that names a setting.
 pub(crate) fn is_settings(block: &Sheet) -> bool {
-    block
-        .header_candidates()
-        .iter()
-        .any(|row| is_header(row) || row.cells.len() > 1 && Setting::named(&row.cells[0].1.text()).is_ok())
+    let names_a_setting =
+        |row: &Row| row.cells.len() > 1 && row.cells.iter().take(3).any(|cell| Setting::named(&cell.1.text()).is_ok());
+    block.header_candidates().iter().any(|row| Columns::in_header(row).is_some() || names_a_setting(row))
 }
 
 /// The value as it would be typed after its flag.
@@ -59,13 +69,16 @@ pub(crate) fn read(
     decimal: Option<DecimalMark>,
     notes: &mut Notes,
 ) -> Result<SettingsTable, InputError> {
-    let header = sheet.header_candidates().iter().position(is_header);
-    let first = header.map(|index| index + 1).or(sheet.rows.iter().position(names_a_setting)).unwrap_or(0);
-    let (name_column, value_column) = match header.map(|index| &sheet.rows[index].cells) {
-        Some(cells) => (cells[0].0, cells[1].0),
-        None => sheet.rows.get(first).map_or((0, 1), |row| (row.cells[0].0, row.cells[0].0 + 1)),
-    };
-    let rows = &sheet.rows[first..];
+    if sheet.rows.is_empty() {
+        return Ok(SettingsTable::default());
+    }
+    let mut headers =
+        sheet.header_candidates().iter().enumerate().filter_map(|(index, row)| Some((index, Columns::in_header(row)?)));
+    let (header, Columns { name: name_column, value: value_column, unit: unit_column }) =
+        headers.next().ok_or_else(|| {
+            sheet.error("the settings need the headings \"name\" and \"value\" above their columns, in any order")
+        })?;
+    let rows = &sheet.rows[header + 1..];
     let says_decimal =
         |row: &&Row| row.cell(name_column).is_some_and(|name| key(&name.text()) == settings::DECIMAL.name);
     let own_mark = rows
@@ -80,12 +93,11 @@ pub(crate) fn read(
         let Some(value) = row.cell(value_column) else { continue };
         let at_name = |cause: String| sheet.cell_error(row, name_column, cause);
         let name = row.cell(name_column).map(Cell::text).ok_or_else(|| at_name("the value has no name".into()))?;
-        header.map_or(Ok(()), |index| sheet.check_width(&sheet.rows[index], row))?;
+        sheet.check_width(&sheet.rows[header], row)?;
         if is_among(&key(&name), ABOUT_THE_RUN) {
-            notes.push(
-                at_name(format!("{name:?} is skipped: it is about the run, not the plant, so give it as a flag"))
-                    .to_string(),
-            );
+            notes.note(at_name(format!(
+                "{name:?} is skipped: it is about the run, not the plant, so give it as a flag"
+            )));
         } else if let Ok(file_of) = name.trim_start_matches('-').parse::<Table>() {
             table.files.insert(file_of, value.text().into());
         } else {
@@ -93,13 +105,29 @@ pub(crate) fn read(
             if !setting.is_repeatable() && !seen.insert(setting.name) {
                 return Err(at_name(format!("{} is set twice", setting.name)));
             }
-            let text = typed(setting, value, &notation);
+            let unit = unit_column
+                .and_then(|column| Some((column, row.cell(column)?)))
+                .filter(|(_, unit)| setting.kind.is_number() && !unit.is_dash());
+            let mut text = typed(setting, value, &notation);
+            match unit {
+                Some((_, unit)) if unit.text() == "%" && matches!(setting.kind, Kind::Share | Kind::Percent) => {
+                    // A cell that shows 85% holds 0.85.
+                    text = text
+                        .map(|text| if text.parse().is_ok_and(|number: f64| number > 1.0) { text + "%" } else { text });
+                }
+                Some((column, unit)) => table.stated_units.push(StatedUnit {
+                    setting: *setting,
+                    text: unit.text(),
+                    place: sheet.cell_error(row, column, ""),
+                }),
+                None => {}
+            }
             text.and_then(|text| table.settings.set(setting.name, &text))
                 .map_err(|cause| sheet.cell_error(row, value_column, cause))?;
         }
     }
     if !table.settings.is_empty() {
-        notes.push(sheet.error(format!("read as {}", table.settings)).to_string());
+        notes.note(sheet.error(format!("read as {}", table.settings)));
     }
     Ok(table)
 }

@@ -1,13 +1,14 @@
 //! The table of sites.
 
 use conloc_model::{Anywhere, Item, Problem, Site, SiteStatus};
-use conloc_sheets::{Choice, Flag, InputError};
+use conloc_sheets::{Choice, InputError};
 
+use crate::departments::choose_among_the_departments;
 use crate::list::{List, Record, offer_column};
 use crate::names::Names;
 use crate::options::add_sizes;
 use crate::reader::Reader;
-use crate::schemas::{SITES, SITES_ON_THE_GLOBE};
+use crate::schemas::{SITES, SITES_ON_THE_GLOBE, has_positions};
 use crate::settings::{self, NONE};
 use crate::table::Table;
 use crate::vocabulary::*;
@@ -65,12 +66,17 @@ fn labels(record: &Record, column: Column, spellings: &mut Names) -> Result<Opti
 
 impl Reader<'_> {
     pub(crate) fn read_sites(&mut self) -> Result<(), InputError> {
-        let known = self.labels_in(&[Table::Distances, Table::Aisles, Table::Options, Table::Today]);
+        let known = self.labels_in(&[Table::Distances, Table::Costs, Table::Aisles, Table::Options, Table::Today]);
         let named_sizes = self.named_sizes();
-        let schema = self.with_positions(SITES, SITES_ON_THE_GLOBE, self.needs_coordinates() && !self.places_anywhere);
+        let stand_at_departments = self.sites_stand_at_departments();
+        let needs_coordinates = self.needs_coordinates() && !self.places_anywhere && !stand_at_departments;
+        let schema = self.with_positions(SITES, SITES_ON_THE_GLOBE, needs_coordinates);
+        let known = if stand_at_departments { self.departments.clone() } else { known };
         let Some(mut list) = self.list_with_sizes(schema, &known, &named_sizes)? else {
             if !self.places_anywhere && !self.has(Table::Regions) {
-                return Err(self.missing(Table::Sites, ", or --anywhere to place connections freely"));
+                let lack = self.missing(Table::Sites, ", or --anywhere to place connections freely");
+                let ways = [Table::Costs, Table::Distances].into_iter().flat_map(|table| self.inventory.offers(table));
+                return Err(lack.asking(ways.chain([choose_among_the_departments()])));
             }
             self.layout.anywhere = Some(Anywhere::default());
             return self.read_options();
@@ -78,6 +84,9 @@ impl Reader<'_> {
         list.both_or_neither(schema.columns[1], schema.columns[2])?;
         self.settle_costs(&mut list)?;
         let said = self.read_site_rows(&list)?;
+        for site in self.layout.sites.iter_mut().filter(|_| stand_at_departments) {
+            site.position = self.departments.find(&site.name).and_then(|index| self.layout.departments[index].position);
+        }
         let has_priced_the_named_sizes = !named_sizes.is_empty() && list.has(CAPACITY);
         if !has_priced_the_named_sizes {
             self.read_options()?;
@@ -91,6 +100,7 @@ impl Reader<'_> {
             site.joins = said.joins.unwrap_or_default();
             site.carries = said.carries.unwrap_or_default();
         }
+        self.offer_one_size_each(&list);
         let sites = &self.layout.sites;
         self.doubt_tiny_amounts(&list, EXISTING, sites.iter().filter_map(|site| site.existing), "yes or no")?;
         self.doubt_tiny_amounts(&list, MIN_LOAD, sites.iter().map(|site| site.offer.min_load), "a share")?;
@@ -98,6 +108,18 @@ impl Reader<'_> {
             self.layout.free_the_sites().map_err(|error| list.sheet().error(error.cause))?;
         }
         Ok(())
+    }
+
+    /// A shortlist of towns needs no coordinates of its own.
+    fn sites_stand_at_departments(&self) -> bool {
+        let Some(sheet) =
+            self.sheets.get(&Table::Sites).filter(|sheet| !has_positions(sheet, Table::Sites, self.settings))
+        else {
+            return false;
+        };
+        let names_a_department =
+            sheet.labels().any(|label| label.contains(char::is_alphabetic) && self.departments.find(&label).is_some());
+        self.needs_coordinates() && (names_a_department || self.settings.has(settings::CANDIDATES))
     }
 
     /// Amounts below 1, or an `existing` of 1, beside sizes that are all much larger, are more likely `other`.
@@ -122,11 +144,14 @@ impl Reader<'_> {
 
     fn read_site_rows(&mut self, list: &List) -> Result<Vec<Said>, InputError> {
         let (mut said, mut previous) = (Vec::<Said>::new(), None);
+        let usual_cost = (!list.has(COST)).then(|| self.settings.number(settings::INSTALL_COST).unwrap_or(0.0));
+        let may_repeat = self.is_one_list(Table::Demands, Table::Sites);
+        let or_tell_apart = |fault: InputError| fault.asking(list.ways_to_tell_rows_apart(SITE_NAME));
         for record in list.records() {
             let (index, is_new) = self.site_of(&record, previous)?;
             said.resize_with(self.layout.sites.len(), Said::default);
             let (site, said) = (&mut self.layout.sites[index], &mut said[index]);
-            settle(&mut site.position, record.position()?, &record, X)?;
+            settle(&mut site.position, record.position()?, &record, X).map_err(or_tell_apart)?;
             settle(&mut said.install_cost, record.optional_number(INSTALL_COST)?, &record, INSTALL_COST)?;
             settle(&mut said.status, record.choice(STATUS, &STATUSES)?, &record, STATUS)?;
             settle(&mut said.joins, labels(&record, JOINS, &mut self.zones)?, &record, JOINS)?;
@@ -137,110 +162,20 @@ impl Reader<'_> {
             if list.has(COST) && !list.has(CAPACITY) {
                 said.site_cost = Some(record.number_or_dash(COST)?);
             }
-            let has_size = list.has(CAPACITY) && list.has(COST) && add_sizes(&mut site.offer, &record)?;
-            if !has_size && !is_new {
+            let has_size = list.has(CAPACITY) && add_sizes(&mut site.offer, site.existing, usual_cost, &record)?;
+            if !has_size && !is_new && !may_repeat {
                 let cause = format!("duplicate site name {:?}, and no further size on this row", site.name);
-                return Err(record.error(SITE_NAME, cause));
+                return Err(or_tell_apart(record.error(SITE_NAME, cause)));
             }
             previous = Some(index);
         }
         if self.layout.sites.is_empty() { Err(list.sheet().error("it lists no sites")) } else { Ok(said) }
     }
 
-    /// Decides what the columns of money are. A question that only matters with discrete sizes waits until that is known.
-    fn settle_costs(&mut self, list: &mut List) -> Result<(), InputError> {
-        let is_continuous = self.settings.text(settings::CAPACITY) == Some("continuous");
-        if list.has(CAPACITY) && !list.has(COST) && list.has(INSTALL_COST) && !is_continuous {
-            let note = "the only cost, so it is taken as the cost of building";
-            list.role(INSTALL_COST).into_iter().for_each(|role| self.note(list.header.error_at(&role.column, note)));
-            list.read_also_as(INSTALL_COST, COST);
-            return Ok(());
-        }
-        if list.has(CAPACITY) && !list.has(COST) && !is_continuous {
-            return Err(list.lacks(COST, CAPACITY));
-        }
-        self.unless_continuous = self.cost_without_capacity(list).or_else(|| self.second_cost(list));
-        match (list.role(COST).filter(|_| list.has(CAPACITY)), list.role(INSTALL_COST)) {
-            (Some(cost), None) if is_continuous && !self.settings.has(settings::INSTALL_COST) => {
-                let flag = Table::Sites.column_flag(INSTALL_COST.name, &list.header.reference(&cost.column));
-                let note = format!(
-                    "the prices of sizes do not count with continuous capacity; if this is the cost of opening, give {flag}"
-                );
-                self.note(list.header.error_at(&cost.column, note));
-            }
-            (_, Some(install)) if !is_continuous && self.unless_continuous.is_none() => {
-                let note = format!("the column {} counts only with --capacity continuous", install.column.quoted());
-                self.note(list.header.error_at(&install.column, note));
-            }
-            (None, Some(install))
-                if list.has(COST) && !install.is_stated && self.settings.column(Table::Sites, COST.name).is_none() =>
-            {
-                return Err(self.which_cost_of_opening(list));
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn which_cost_of_opening(&self, list: &List) -> InputError {
-        let columns: Vec<_> =
-            [COST, INSTALL_COST].iter().filter_map(|&field| Some(&list.role(field)?.column)).collect();
-        let sum: Vec<_> = columns.iter().map(|column| list.header.reference(column)).collect();
-        let each = columns.iter().map(|column| offer_column(&list.header, Table::Sites, INSTALL_COST.name, column));
-        let both = Choice::new(Table::Sites.column_flag(INSTALL_COST.name, &sum.join("+")), "their sum is");
-        let cause = format!("{} and {} could both be the cost of opening", columns[0].quoted(), columns[1].quoted());
-        list.header.error_at(columns[1], cause).asking(each.chain([both]))
-    }
-
-    fn cost_without_capacity(&self, list: &List) -> Option<InputError> {
-        let cost = list.role(COST).filter(|_| !list.has(CAPACITY))?;
-        let unlimited = Choice::new(Flag::new("capacity", "continuous"), "a site can carry any amount");
-        if !self.has(Table::Options) {
-            return Some(list.lacks(CAPACITY, COST).asking([unlimited]));
-        }
-        let reference = list.header.reference(&cost.column);
-        let cause = format!("the sites have a cost, {}, and the options have theirs", cost.column.quoted());
-        (!cost.is_stated).then(|| {
-            list.header.error_at(&cost.column, cause).asking([
-                Choice::new(Table::Sites.column_flag(COST.name, &reference), "it is added to the cost of each size"),
-                Choice::new(Table::Sites.column_flag(COST.name, NONE), "it does not count"),
-            ])
-        })
-    }
-
-    /// `install_cost` is known not to count with discrete sizes. Under any other heading, the user may expect that it does.
-    fn second_cost(&self, list: &List) -> Option<InputError> {
-        let is_open =
-            |role: &&crate::list::Role| !role.is_stated && INSTALL_COST.fit(&role.column.heading) != Some(Fit::Exact);
-        let install = &list.role(INSTALL_COST).filter(is_open)?.column;
-        let own = list.header.reference(install);
-        let ignore =
-            Choice::new(Table::Sites.column_flag(INSTALL_COST.name, &own), "it counts only with --capacity continuous");
-        let mut choices = match list.role(COST) {
-            Some(cost) if cost.size.is_some() => Vec::new(),
-            Some(cost) => {
-                let sum = format!("{}+{own}", list.header.reference(&cost.column));
-                let added = Choice::new(
-                    Table::Sites.column_flag(COST.name, &sum),
-                    format!("it is added to {}", cost.column.quoted()),
-                );
-                vec![added, offer_column(&list.header, Table::Sites, COST.name, install)]
-            }
-            None if self.has(Table::Options) => {
-                vec![Choice::new(Table::Sites.column_flag(COST.name, &own), "it is added to the cost of each size")]
-            }
-            None => return None,
-        };
-        choices.push(ignore);
-        let cause =
-            format!("{} is a second cost beside that of the size, and may or may not be part of it", install.quoted());
-        Some(list.header.error_at(install, cause).asking(choices))
-    }
-
     /// Finds or adds the row's site. Merged cells, once saved as CSV, leave the name off all of a site's rows but the first.
     fn site_of(&mut self, record: &Record, previous: Option<usize>) -> Result<(usize, bool), InputError> {
         let position = record.position()?;
-        if let Some(index) = previous.filter(|_| record.cell(SITE_NAME).is_none() && position.is_none()) {
+        if let Some(index) = previous.filter(|_| record.lacks(SITE_NAME) && position.is_none()) {
             return Ok((index, false));
         }
         let name = record.name(SITE_NAME)?;

@@ -26,6 +26,8 @@ pub enum Table {
     Demands,
     /// Where the junctions of the aisles lie.
     Junctions,
+    /// The cost of moving one unit, in the forms of the distances.
+    Costs,
 }
 
 impl Table {
@@ -36,6 +38,7 @@ impl Table {
         Self::Flows,
         Self::Demands,
         Self::Distances,
+        Self::Costs,
         Self::Aisles,
         Self::Junctions,
         Self::Scenarios,
@@ -52,6 +55,7 @@ impl Table {
             Self::Options => "options",
             Self::Flows => "flows",
             Self::Distances => "distances",
+            Self::Costs => "costs",
             Self::Aisles => "aisles",
             Self::Scenarios => "scenarios",
             Self::Regions => "regions",
@@ -64,6 +68,18 @@ impl Table {
 
     pub(crate) fn column_flag(self, field: &str, heading: &str) -> Flag {
         Flag::new("column", format!("{self}.{field}={heading}"))
+    }
+
+    pub(crate) fn sheet_flag(self, address: &str) -> Flag {
+        Flag::new("sheet", format!("{self}={address}"))
+    }
+
+    pub(crate) fn skip_flag(self, name: &str) -> Flag {
+        Flag::new("skip", format!("{self}={name}"))
+    }
+
+    pub(crate) fn only_flag(self, heading: &str, value: &str) -> Flag {
+        Flag::new("only", format!("{self}.{heading}={value}"))
     }
 
     pub(crate) fn scale_flag(self, field: &str, factor: f64) -> Flag {
@@ -90,10 +106,12 @@ impl Table {
                 "existing",
                 "handling_cost",
                 "min_load",
+                "added_capacity",
             ],
-            Self::Options => &["capacity", "cost", "site"],
+            Self::Options => &["capacity", "cost", "site", "added_capacity"],
             Self::Flows => &["from", "to", "amount", "kind", "scenario", "probability", "names"],
             Self::Distances => &["department", "site", "from", "to", "distance", "back", "names"],
+            Self::Costs => &["department", "site", "from", "to", "cost", "back", "names"],
             Self::Aisles => &["from", "to", "length", "one_way", "two_way"],
             Self::Scenarios => &["name", "probability"],
             Self::Regions => &["kind", "x1", "y1", "x2", "y2"],

@@ -13,6 +13,7 @@ use crate::read_options::ReadOptions;
 use crate::schemas::{TODAY, TODAY_ANYWHERE};
 use crate::settings::PlantSettings;
 use crate::table::Table;
+use crate::unused::{self, Unused};
 use crate::vocabulary::*;
 
 /// A table of sites and sizes, not yet tied to an instance.
@@ -56,7 +57,10 @@ impl ListedSites {
 
     /// Looks the sites up, and adds what was skipped to `notes`. A size without a cost gets the price at which its site offers it.
     pub fn priced(&self, instance: &Instance, notes: &mut Vec<String>) -> Result<Vec<BuiltSite>, InputError> {
-        self.resolve(instance, notes, price)
+        let mut said = Notes::new();
+        let built = self.resolve(instance, &mut said, price);
+        notes.extend(said.warnings.iter().chain(&said.notes).map(|note| note.bare().to_string()));
+        built
     }
 
     /// The same for a warm start, where costs do not matter and a size need not be on offer.
@@ -75,6 +79,7 @@ impl ListedSites {
         let names = Names::new("site", layout.sites.iter().map(|site| &*site.name));
         let context = ListContext { settings, notation: *notation, known: &[&names], named_sizes: &[] };
         let list = List::open(sheet, if layout.anywhere.is_some() { TODAY_ANYWHERE } else { TODAY }, context, notes)?;
+        unused::report(Unused::all_in(&list), &[], layout, notes);
         measures.check_further_list(&list, settings)?;
         let mut built: Vec<BuiltSite> = Vec::new();
         for record in list.records() {

@@ -1,82 +1,24 @@
-//! What people call the tables and their columns.
+//! What people call the columns.
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
-use conloc_sheets::{Heading, Unit, is_among, key, words_of};
-
-use crate::table::Table;
-
-/// Names of files and sheets besides the table's own, as [`key`]s.
-fn other_titles(table: Table) -> &'static str {
-    match table {
-        Table::Departments => "department depts dept workcenters workcentres wards",
-        Table::Sites => "site candidates candidatesites doors docks lifts connections",
-        Table::Options => "option sizes prices pricelist",
-        Table::Flows => "flow fromto fromtochart traffic",
-        Table::Distances => "distance distancematrix",
-        Table::Aisles => "aisle corridors network",
-        Table::Scenarios => "scenario probabilities",
-        Table::Regions => "region walls",
-        Table::Today => "baseline",
-        Table::Settings | Table::Demands | Table::Junctions => "",
-    }
-}
-
-/// Words that point to a table only where no file or sheet has its own name.
-fn looser_titles(table: Table) -> &'static str {
-    match table {
-        Table::Departments => "customers clients",
-        Table::Sites => "depots warehouses",
-        Table::Demands => "demand",
-        _ => "",
-    }
-}
-
-/// How closely the title of a file, sheet or block names a table.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum TitleFit {
-    /// One of its words does.
-    Mentions,
-    Names,
-}
-
-pub(crate) fn title_fit(table: Table, title: &str) -> Option<TitleFit> {
-    let names = |text: &str| key(text) == table.name() || is_among(&key(text), other_titles(table));
-    // "Flows (old)" only mentions the flows.
-    if names(title) && !title.contains(['(', '[']) {
-        return Some(TitleFit::Names);
-    }
-    let suggests = |word: &String| names(word) || is_among(word, looser_titles(table));
-    (table != Table::Settings && (names(title) || words_of(title).iter().any(suggests))).then_some(TitleFit::Mentions)
-}
-
-/// Where a title has words of several tables, as in "distances to doors", the first of these is its subject.
-const SUBJECTS: [Table; 12] = [
-    Table::Settings,
-    Table::Flows,
-    Table::Distances,
-    Table::Demands,
-    Table::Junctions,
-    Table::Aisles,
-    Table::Today,
-    Table::Options,
-    Table::Scenarios,
-    Table::Regions,
-    Table::Sites,
-    Table::Departments,
-];
-
-/// The table that a title is about.
-pub(crate) fn subject_of(title: &str) -> Option<(Table, TitleFit)> {
-    let fits = SUBJECTS.into_iter().rev().filter_map(|table| Some((table, title_fit(table, title)?)));
-    fits.max_by_key(|(_, fit)| *fit)
-}
+use conloc_sheets::{Heading, Length, Unit, is_among, key};
 
 pub(crate) fn is_total(text: &str) -> bool {
     let words = "total totals sum sums subtotal grandtotal rowtotal rowtotals columntotal columntotals totalin totalout totalfrom \
                  totalto totalflow summe gesamt totaal σ";
     text == "∑" || is_among(&key(text), words)
+}
+
+/// Such as "Total outflow" or "Saw total". It may also be a name.
+pub(crate) fn mentions_a_total(text: &str) -> bool {
+    let mut words = text.split_whitespace();
+    is_total(text) || words.next().into_iter().chain(words.next_back()).any(is_total)
+}
+
+pub(crate) fn is_year(word: &str) -> bool {
+    word.parse().is_ok_and(|year: u32| (1990..2100).contains(&year))
 }
 
 /// What a column's cells are.
@@ -137,6 +79,11 @@ impl Column {
         !matches!(self.holds, Holds::Names | Holds::Labels | Holds::Words(_))
     }
 
+    /// Such a field counts only under its own name.
+    pub fn switches_a_feature_on(&self) -> bool {
+        !self.near.is_empty()
+    }
+
     fn fit_of_key(&self, heading: &str) -> Option<Fit> {
         if heading.bytes().eq(self.name.bytes().filter(|&letter| letter != b'_')) {
             Some(Fit::Exact)
@@ -149,13 +96,13 @@ impl Column {
 
     pub fn fit(&self, heading: &Heading) -> Option<Fit> {
         let (last, others) = heading.stem.split_last()?;
-        if !self.near.is_empty() && self.holds != Holds::Degrees && !heading.adds_only_a_unit() {
+        if self.switches_a_feature_on() && self.holds != Holds::Degrees && !heading.adds_only_a_unit() {
             return None;
         }
         if let Some(fit) = self.fit_of_key(&heading.key) {
             return Some(fit);
         }
-        if !self.near.is_empty() {
+        if self.switches_a_feature_on() {
             return None;
         }
         let short_form = match self.holds {
@@ -183,7 +130,7 @@ impl Column {
     /// Whether a column that is not used for this field may well be meant as it.
     pub fn is_near(&self, heading: &Heading) -> bool {
         is_among(&heading.key, self.near)
-            || !self.near.is_empty() && self.fit_of_key(&heading.key).is_some()
+            || self.switches_a_feature_on() && self.fit_of_key(&heading.key).is_some()
             || heading.mentions(self.near)
             || self.fit(heading).is_some()
                 && self.contradiction(heading).is_none()
@@ -200,6 +147,7 @@ impl Column {
         let found = match self.holds {
             Holds::Names | Holds::Labels | Holds::Words(_) | Holds::Shares | Holds::Degrees => None,
             Holds::Rates if per.is_none() && unit.period.is_some() => Some("a cost per period"),
+            Holds::Rates if per.is_some_and(|per| Length::named(per).is_some()) => Some("a cost per unit of distance"),
             Holds::Rates => None,
             Holds::Money if heading.mentions("unit variable var marginal") && per.is_none() => Some("a cost per unit"),
             Holds::Money
@@ -246,10 +194,10 @@ macro_rules! columns {
 // The constant: the field, what it holds, synonyms, loose synonyms, keywords, and perhaps near words.
 columns! {
     DEPARTMENT_NAME: "name", Holds::Names, "department departments dept",
-        "workcenter workcentre ward room area facility machine station customer client store town city node location place id code label",
+        "workcenter workcentre ward room area facility machine station customer client store town city node location place id code label market municipality village county",
         "name id code department dept";
     SITE_NAME: "name", Holds::Names, "site sites",
-        "door dock lift connection candidate location facility warehouse depot id code label",
+        "door dock lift connection candidate location facility warehouse depot id code label plant factory dc hub",
         "name id code site door dock lift candidate facility warehouse depot";
     BUILT_SITE: "site", Holds::Names, "name", "door dock lift connection location facility warehouse depot", "site";
     JUNCTION_NAME: "name", Holds::Names, "junction node", "id", "name junction";
@@ -262,14 +210,14 @@ columns! {
         "capacity cap throughput";
     COST: "cost", Holds::Money,
         "price costs totalcost buildcost buildingcost constructioncost investment investmentcost capex capitalcost \
-         fixedcost fixedcosts fixcost kosten", "",
+         fixedcost fixedcosts fixcost kosten fixkosten", "fixed",
         "cost costs price investment capex";
     INSTALL_COST: "install_cost", Holds::Money,
         "installationcost installation install installcosts setupcost setupcosts openingcost openingcosts opencost", "",
         "";
     STATUS: "status", Holds::Words(&[OPEN_WORDS, CLOSED_WORDS, FREE_WORDS]), "", "state rule", "status";
-    SITE: "site", Holds::Names, "", "door dock lift connection candidate location facility warehouse depot", "site";
-    DEPARTMENT: "department", Holds::Names, "dept", "customer client workcenter workcentre", "";
+    SITE: "site", Holds::Names, "", "door dock lift connection candidate location facility warehouse depot plant factory dc hub", "site";
+    DEPARTMENT: "department", Holds::Names, "dept", "customer client workcenter workcentre store market", "";
     FROM: "from", Holds::Names,
         "origin source src fromdepartment fromdept origindepartment sourcedepartment fromnode start sender von", "",
         "from origin source src start";
@@ -290,14 +238,18 @@ columns! {
     SHAPE: "kind", Holds::Words(&[SEGMENT_WORDS, RECTANGLE_WORDS]), "type shape", "", "";
     LAT: "lat", Holds::Degrees, "latitude", "", "lat latitude";
     LON: "lon", Holds::Degrees, "longitude lng long", "", "lon lng longitude";
-    DEMAND: "demand", Holds::Goods, "demands quantity qty volume amount", "", "demand";
-    ZONE: "zone", Holds::Labels, "", "", "", "zone zones building floor level hall storey";
+    DEMAND: "demand", Holds::Goods, "demands quantity qty volume amount bedarf nachfrage",
+        "population pop inhabitants residents weight requirement", "demand population";
+    ZONE: "zone", Holds::Labels, "", "", "", "zone zones building bldg floor level hall storey wing halle gebäude etage geschoss";
     JOINS: "joins", Holds::Labels, "", "", "", "join joins zone zones connects buildings floors serves";
     KIND: "kind", Holds::Labels, "", "", "", "kind vehicle mode type carrier";
     CARRIES: "carries", Holds::Labels, "", "", "", "carries kind kinds vehicle vehicles mode";
     EXISTING: "existing", Holds::Goods, "", "", "", "existing current installed";
-    HANDLING_COST: "handling_cost", Holds::Rates, "", "", "", "handling variable unit";
+    HANDLING_COST: "handling_cost", Holds::Rates, "", "", "", "handling variable var unit";
     MIN_LOAD: "min_load", Holds::Goods, "", "", "", "min minimum least";
+    ADDED_CAPACITY: "added_capacity", Holds::Goods, "", "", "", "extension expansion";
+    MOVING_COST: "cost", Holds::Rates, "costs unitcost price freight", "rate", "cost costs freight";
+    COST_BACK: "back", Holds::Rates, "costback returncost", "", "";
     X1: "x1", Holds::Coordinates, "xmin minx fromx", "", "";
     Y1: "y1", Holds::Coordinates, "ymin miny fromy", "", "";
     X2: "x2", Holds::Coordinates, "xmax maxx tox", "", "";

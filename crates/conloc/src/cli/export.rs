@@ -29,7 +29,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         Some("lp") => ModelFormat::Lp,
         _ => return Err(Failure::bad_input(format!("{} must end in .mps or .lp", path.display()))),
     };
-    let instance = arguments.instance.load(input, &Default::default())?.instance;
+    let instance = arguments.instance.load(input)?.instance;
     write_atomically(path, crate::export(&instance, arguments.formulation.into(), format)?)?;
     tell(&format!("Wrote {}", path.display()));
     Ok(Exit::Success)

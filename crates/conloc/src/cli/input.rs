@@ -2,16 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::formats::{CsvStyle, PlantSettings, ReadOptions, SiteList, Table};
-use crate::input::Input;
-use crate::{Instance, describe_instance};
+use conloc_formats::Input;
+
+use crate::describe_instance;
+use crate::formats::{Loaded, PlantSettings, ReadOptions, Table, Warning};
 
 use super::ending::{Failure, tell};
 use super::plant_flags::PlantFlags;
+use super::questions::ask;
 
 /// With one of these, no INPUT is needed.
-pub const TABLE_FLAGS: [&str; 4] = ["flows", "demands", "departments", "settings"];
-const MAX_NOTES: usize = 40;
+pub const TABLE_FLAGS: [&str; 6] = ["flows", "demands", "departments", "settings", "costs", "distances"];
+const MAX_NOTES: usize = 8;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Tables (CSV files or workbooks)")]
@@ -34,6 +36,9 @@ pub struct InputArguments {
     /// department, site, distance; or a matrix
     #[arg(long, value_name = "FILE")]
     distances: Option<PathBuf>,
+    /// department, site, cost; or a matrix: the cost of moving one unit, in place of distances
+    #[arg(long, value_name = "FILE")]
+    costs: Option<PathBuf>,
     /// from, to, length; optionally one_way
     #[arg(long, value_name = "FILE")]
     aisles: Option<PathBuf>,
@@ -49,17 +54,14 @@ pub struct InputArguments {
     /// name, value: any of the flags below, one to a row
     #[arg(long, value_name = "FILE")]
     settings: Option<PathBuf>,
+    /// Refuse an input that gets a warning. `check` also fails if the plan's own settings change the input
+    #[arg(long)]
+    pub strict: bool,
+    /// Print every note on how the input was read
+    #[arg(long)]
+    all_notes: bool,
     #[command(flatten)]
     flags: PlantFlags,
-}
-
-pub struct Loaded {
-    pub instance: Instance,
-    pub notes: Vec<String>,
-    pub today: Option<SiteList>,
-    pub csv_style: CsvStyle,
-    /// With every setting that applied, wherever it was given.
-    pub options: ReadOptions,
 }
 
 impl InputArguments {
@@ -71,6 +73,7 @@ impl InputArguments {
             (Table::Demands, &self.demands),
             (Table::Options, &self.options),
             (Table::Distances, &self.distances),
+            (Table::Costs, &self.costs),
             (Table::Aisles, &self.aisles),
             (Table::Junctions, &self.junctions),
             (Table::Scenarios, &self.scenarios),
@@ -92,22 +95,52 @@ impl InputArguments {
         }
     }
 
-    /// Reads the instance and says back what was read. Flags override `recorded`, and that the settings table.
-    pub fn load(&self, input: Option<&Path>, recorded: &PlantSettings) -> Result<Loaded, Failure> {
+    /// Reads the instance and says back what was read.
+    pub fn load(&self, input: Option<&Path>) -> Result<Loaded, Failure> {
+        let loaded = self.load_without_warning(input, &PlantSettings::default())?;
+        tell_warnings(&loaded.warnings);
+        self.refuse_warnings(&loaded.warnings).map(|()| loaded)
+    }
+
+    pub fn refuse_warnings(&self, warnings: &[Warning]) -> Result<(), Failure> {
+        if self.strict && !warnings.is_empty() { Err(Failure::bad_input("--strict allows no warning")) } else { Ok(()) }
+    }
+
+    /// The same, but it is left to the caller to show the warnings and to refuse them. Flags override `recorded`, and
+    /// that the settings table.
+    pub fn load_without_warning(&self, input: Option<&Path>, recorded: &PlantSettings) -> Result<Loaded, Failure> {
         let mut options = self.read_options();
         options.settings = options.settings.over(recorded);
-        let mut source = Input::at(input).read(&options)?;
-        options.settings = source.settings.clone();
-        let mut notes = std::mem::take(&mut source.notes);
-        if notes.len() > MAX_NOTES {
-            // The last notes are about the plant as a whole.
-            let more = notes.drain(MAX_NOTES * 3 / 4..notes.len() - MAX_NOTES / 4).len();
-            notes.push(format!("and {more} more"));
+        let loaded = load_and_ask(Input::at(input), options)?;
+        let shown = if self.all_notes || loaded.notes.len() <= MAX_NOTES + 1 { usize::MAX } else { MAX_NOTES };
+        loaded.notes.iter().take(shown).for_each(|note| tell(&format!("note: {note}")));
+        if let more @ 1.. = loaded.notes.len().saturating_sub(shown) {
+            tell(&format!("note: and {more} more, which --all-notes prints"));
         }
-        notes.iter().for_each(|note| tell(&format!("note: {note}")));
-        let (today, csv_style) = (source.today.take(), source.csv_style);
-        let instance = source.validate()?;
-        tell(&format!("Read {}", describe_instance(&instance)));
-        Ok(Loaded { instance, notes, today, csv_style, options })
+        tell(&format!("Read {}", describe_instance(&loaded.instance)));
+        Ok(loaded)
     }
+}
+
+pub fn tell_warnings(warnings: &[Warning]) {
+    warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
+}
+
+fn load_and_ask(input: Input, mut options: ReadOptions) -> Result<Loaded, Failure> {
+    let mut answers = PlantSettings::default();
+    let loaded = loop {
+        let question = match input.load(&options) {
+            Ok(loaded) => break Ok(loaded),
+            Err(question) => question,
+        };
+        let Some(choice) = input.can_be_read_again(&options).then(|| ask(&question)).flatten() else {
+            break Err(question.into());
+        };
+        answers = PlantSettings::of_flags(&choice.flags).over(&answers);
+        options.settings = answers.over(&options.settings);
+    };
+    if !answers.is_empty() {
+        tell(&format!("Next time, add: {answers}"));
+    }
+    loaded
 }

@@ -10,7 +10,9 @@ mod input;
 mod open;
 mod plant_flags;
 mod progress;
+mod questions;
 mod running;
+mod signals;
 mod solve;
 mod sweep;
 
@@ -58,6 +60,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
             return usage.exit_code() as u8;
         }
     };
+    signals::tidy_up_on_termination();
     let result = match command {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Open(arguments) => open::run(&arguments),

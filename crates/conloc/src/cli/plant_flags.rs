@@ -12,7 +12,8 @@ fn flag(setting: &'static Setting) -> Arg {
         .help(setting.help)
         .help_heading(setting.group)
         .value_parser(|text: &str| setting.check(text).map(|()| text.to_owned()))
-        .action(if setting.is_repeatable() { ArgAction::Append } else { ArgAction::Set });
+        // A later value replaces an earlier one, so the flags that a question offers can be added to any command line.
+        .action(ArgAction::Append);
     // `--anywhere=no` overrides a settings table.
     if setting.is_switch() { flag.num_args(0..=1).require_equals(true).default_missing_value("yes") } else { flag }
 }

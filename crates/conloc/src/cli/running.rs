@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::time::Duration;
 
-use super::ending::{Exit, Failure, tell};
-use crate::{Formulation, Interrupt, Method, Settings};
+use super::ending::Failure;
+use crate::{Formulation, Method, Settings};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum FormulationArgument {
@@ -62,19 +62,6 @@ impl RunArguments {
         settings.threads = self.threads.unwrap_or_else(Settings::usual_threads);
         settings.formulation = self.formulation.into();
         settings
-    }
-}
-
-/// The first Ctrl-C asks for the best plan so far; the second ends the program.
-pub fn catch_ctrl_c(interrupt: Interrupt) {
-    let handled = ctrlc::set_handler(move || {
-        if interrupt.is_raised() {
-            std::process::exit(Exit::NoPlan as i32);
-        }
-        interrupt.raise();
-    });
-    if let Err(error) = handled {
-        tell(&format!("warning: Ctrl-C will not keep the best plan: {error}"));
     }
 }
 

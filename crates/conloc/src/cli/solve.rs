@@ -1,12 +1,15 @@
 //! `conloc solve`.
 
+use std::io::{IsTerminal, stderr, stdout};
 use std::path::PathBuf;
 
 use super::ending::{Exit, Failure, print, tell};
 use super::floor_plan::FloorPlanArguments;
-use super::input::{InputArguments, Loaded, TABLE_FLAGS};
+use super::input::{InputArguments, TABLE_FLAGS, tell_warnings};
 use super::progress::LiveLine;
-use super::running::{RunArguments, catch_ctrl_c, make_out_folder};
+use super::running::{RunArguments, make_out_folder};
+use super::signals::catch_ctrl_c;
+use crate::formats::Loaded;
 use crate::formats::{SiteList, without_folders};
 use crate::proof::begin_proof;
 use crate::report::Depth;
@@ -42,8 +45,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
-    let loaded = arguments.instance.load(arguments.input.as_deref(), &Default::default())?;
-    let Loaded { instance, mut notes, today, csv_style, options } = loaded;
+    let loaded = arguments.instance.load_without_warning(arguments.input.as_deref(), &Default::default())?;
+    let Loaded { instance, mut notes, warnings, today, csv_style, options, .. } = loaded;
+    // A terminal would show them twice, since the summary has them too.
+    if arguments.json || arguments.instance.strict || !stdout().is_terminal() || !stderr().is_terminal() {
+        tell_warnings(&warnings);
+    }
+    arguments.instance.refuse_warnings(&warnings)?;
     let read_list = |path: &PathBuf| SiteList::read(path, &options);
     let told = notes.len();
     let today = arguments
@@ -71,6 +79,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let paths: Vec<_> =
         arguments.input.iter().chain(&arguments.today).chain(options.tables.values()).map(PathBuf::as_path).collect();
     report.notes = notes.iter().map(|note| without_folders(note, &paths)).collect();
+    report.warnings = warnings;
     report.floor_plan = floor_plan;
     report.plant_settings = options.settings;
 

@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use conloc_report::plan::sweep_table;
+use conloc_report::plan::{sweep_table, warning_lines};
 
 use super::ending::{Exit, Failure, print, tell};
-use super::input::{InputArguments, Loaded, TABLE_FLAGS};
-use super::running::{RunArguments, catch_ctrl_c, make_out_folder};
-use crate::formats::sweep_to_json;
+use super::input::{InputArguments, TABLE_FLAGS};
+use super::running::{RunArguments, make_out_folder};
+use super::signals::catch_ctrl_c;
+use crate::formats::Loaded;
+use crate::formats::sweep_to_json_with_warnings;
 use crate::saving::save_sweep;
 use crate::{Status, SweepOver};
 
@@ -39,15 +41,15 @@ fn limit() -> impl TypedValueParser<Value = SweepOver> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
-    let Loaded { instance, csv_style, .. } =
-        arguments.instance.load(arguments.input.as_deref(), &Default::default())?;
+    let Loaded { instance, warnings, csv_style, .. } = arguments.instance.load(arguments.input.as_deref())?;
     arguments.out.as_deref().map_or(Ok(()), make_out_folder)?;
     let settings = arguments.run.settings();
     catch_ctrl_c(settings.stop.interrupt.clone());
     let sweep = crate::sweep(&instance, arguments.over, &settings)?;
-    print(&if arguments.json { sweep_to_json(&sweep) } else { sweep_table(&sweep) })?;
+    let table = || sweep_table(&sweep) + &warning_lines(warnings.iter().map(|warning| &*warning.message));
+    print(&if arguments.json { sweep_to_json_with_warnings(&sweep, &warnings) } else { table() })?;
     if let Some(folder) = &arguments.out {
-        save_sweep(&sweep, folder, csv_style)?;
+        save_sweep(&sweep, &warnings, folder, csv_style)?;
         tell(&format!("Wrote {}, with the table as CSV and JSON beside it", folder.join("sweep.svg").display()));
     }
     let outcomes = || sweep.points.iter().map(|point| &point.outcome);

@@ -1,9 +1,8 @@
 //! Which of a plan's settings make another problem of the input, found by reading it without them.
 
+use conloc_formats::Input;
 use conloc_formats::{Flag, PlantSettings, ReadOptions};
 use conloc_model::Layout;
-
-use crate::input::Input;
 
 /// Each trial reads the input again. Settings beyond these count as changes if any does.
 const MAX_TRIALS: usize = 32;
@@ -17,7 +16,7 @@ pub(super) fn made_by(
 ) -> PlantSettings {
     let read_with = |flags: &[Flag]| {
         let mut options = options.clone();
-        options.settings = options.settings.over(&settings_of(flags));
+        options.settings = options.settings.over(&PlantSettings::of_flags(flags));
         input.can_be_read_again(&options).then(|| input.read(&options).ok())?
     };
     let given = options.settings.flags();
@@ -41,12 +40,5 @@ pub(super) fn made_by(
         }
     }
     // The input changed all the same, so the verdict must not be that nothing did.
-    if suspects.is_empty() { recorded.clone() } else { settings_of(&suspects) }
-}
-
-fn settings_of(flags: &[Flag]) -> PlantSettings {
-    let mut settings = PlantSettings::default();
-    // Each has passed the same check before.
-    flags.iter().for_each(|flag| _ = settings.set(flag.name, &flag.value));
-    settings
+    if suspects.is_empty() { recorded.clone() } else { PlantSettings::of_flags(&suspects) }
 }

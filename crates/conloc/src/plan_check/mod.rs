@@ -9,12 +9,12 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
+use conloc_formats::Input;
 use conloc_formats::{InputError, InputFile, PlanFile, PlantSettings, ReadOptions};
 use conloc_model::Instance;
 use conloc_proof::ProofError;
 use conloc_report::plan::explain_violation;
 
-use crate::input::Input;
 use crate::proof::verify_proof;
 
 pub use claims::Certified;

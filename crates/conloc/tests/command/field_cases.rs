@@ -17,6 +17,7 @@ fn ordinary_files_give_their_cost_and_say_what_was_assumed() {
         ("sheet-choice", &format!("--flows {}", field_case("sheet-choice/in/book.xlsx")), 1100.0, ""),
         ("move-log", "", 140.0, "the 3 rows were counted"),
         ("nan-distance", "", 660.0, "no way through"),
+        ("uncapacitated", "", 1100.0, "a site can carry any amount"),
         ("uncapacitated", "--capacity continuous", 1100.0, ""),
     ] {
         let arguments = format!("{} {flags}", field_case(case));
@@ -45,12 +46,7 @@ fn a_chart_without_names_is_offered_the_order_of_the_departments() {
 }
 
 #[test]
-fn sites_without_a_capacity_are_offered_continuous_capacity() {
-    assert_eq!(Desk::with(&[]).costs_offered(&field_case("uncapacitated"), "no column \"capacity\""), [Some(1100.0)]);
-}
-
-#[test]
-fn degrees_taken_as_x_and_y_get_a_note() {
+fn degrees_taken_as_x_and_y_get_a_warning() {
     let desk = Desk::with(&[]);
     desk.run(&format!("solve {} --metric euclidean", field_case("degrees-as-xy"))).ends(0, "may be degrees");
     for plain in [field_case("id-headings"), example("factory")] {

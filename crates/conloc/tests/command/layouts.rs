@@ -1,31 +1,16 @@
 //! One random plant, written in many layouts at once. Each must give the clean cost, or a refusal that offers the flags that do.
 
-use conloc::formats::{InputFile, ReadOptions, Source};
+use conloc::formats::{Input, InputFile, ReadOptions, Source};
 use conloc::{Department, Distances, Flow, Instance, Layout, Settings, Site};
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{RngCore, SeedableRng};
+
+use crate::dice::Dice;
 
 const ROUNDS: u64 = 150;
+const MAX_QUESTIONS: usize = 4;
 const DEPARTMENTS: [&str; 5] = ["Saw", "Mill", "Pack", "Paint shop", "Lager Süd"];
 const SITES: [&str; 3] = ["North gate", "Dock 2", "Ramp"];
 
 type Cells = Vec<Vec<String>>;
-
-struct Dice(ChaCha8Rng);
-
-impl Dice {
-    fn below(&mut self, limit: usize) -> usize {
-        self.0.next_u32() as usize % limit
-    }
-
-    fn one_in(&mut self, count: usize) -> bool {
-        self.below(count) == 0
-    }
-
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())]
-    }
-}
 
 macro_rules! row {
     ($($cell:expr),*) => { vec![$($cell.to_string()),*] };
@@ -267,7 +252,7 @@ fn files(plant: &Layout, dice: &mut Dice) -> (Vec<InputFile>, String) {
     (files, text)
 }
 
-fn optimum(instance: &Instance) -> Option<f64> {
+pub fn optimum(instance: &Instance) -> Option<f64> {
     let mut settings = Settings::default();
     settings.stop = settings.stop.with_gap(0.0);
     conloc::solve(instance, &settings).unwrap().cost()
@@ -275,8 +260,17 @@ fn optimum(instance: &Instance) -> Option<f64> {
 
 /// The costs that the files give: one if they are read at once, else one for each way of answering the questions.
 fn costs(files: &[InputFile], options: &ReadOptions, questions_left: usize, said: &mut String) -> Vec<f64> {
-    let error = match Source::read_files(files, options).and_then(Source::validate) {
-        Ok(instance) => return optimum(&instance).into_iter().collect(),
+    let error = match Input::Files(files).load(options) {
+        Ok(loaded) => {
+            // Of all that a layout adds, only a further cost could change the answer.
+            let is_due = |message: &str| message.contains("\"Cost per unit\"") || message.contains("\"Capex\"");
+            assert!(
+                questions_left < MAX_QUESTIONS || loaded.warnings.iter().all(|warning| is_due(&warning.message)),
+                "{:#?}",
+                loaded.warnings
+            );
+            return optimum(&loaded.instance).into_iter().collect();
+        }
         Err(error) => error,
     };
     *said += &format!("{error}\n");
@@ -292,11 +286,13 @@ fn costs(files: &[InputFile], options: &ReadOptions, questions_left: usize, said
 fn every_layout_gives_the_clean_cost_or_offers_the_flags_that_do() {
     let (mut read_at_once, mut failures) = (0, Vec::new());
     for seed in 0..ROUNDS {
-        let mut dice = Dice(ChaCha8Rng::seed_from_u64(seed));
+        let mut dice = Dice::new(seed);
         let plant = random_plant(&mut dice);
         let clean = optimum(&Instance::new(plant.clone()).unwrap()).unwrap();
+        let as_it_is = Source::of_layout(plant.clone(), &Default::default()).and_then(Source::validate_with_warnings);
+        assert_eq!(as_it_is.unwrap().1, [], "seed {seed}");
         let ((files, text), mut said) = (files(&plant, &mut dice), String::new());
-        let found = costs(&files, &ReadOptions::default(), 4, &mut said);
+        let found = costs(&files, &ReadOptions::default(), MAX_QUESTIONS, &mut said);
         if !found.iter().any(|cost| (cost - clean).abs() < 1e-9 * clean) {
             let start: Vec<_> = text.lines().take(32).collect();
             failures.push(format!("seed {seed}: {found:?}, not {clean}\n{said}{}", start.join("\n")));

@@ -63,3 +63,38 @@ fn too_many_flows_times_sites() {
     ]);
     assert_refused_within_1_gb(&desk, "p", "6400 flows x 8000 sites are more than the limit of 50000000 pairs");
 }
+
+#[test]
+fn small_workbooks_that_would_fill_the_memory_or_never_end() {
+    for (file, message) in [
+        ("ods-empty-cells/book.ods", "too many empty cells"),
+        ("xlsx-styles/book.xlsx", "its styles are too many or too large"),
+        ("xlsx-one-part-many-sheets/book.xlsx", "more than the limit of 1000 sheets"),
+    ] {
+        let desk = Desk::with(&[]);
+        desk.write("book", std::fs::read(field_case(file).replace('~', " ")).unwrap());
+        assert_refused_within_1_gb(&desk, "book", message);
+    }
+}
+
+#[test]
+fn no_part_is_read_for_two_sheets() {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let sheets = r#"<workbook><sheet name="a" r:id="1"/><sheet name="b" r:id="2"/></workbook>"#;
+    let targets =
+        r#"<Relationship Id="1" Target="worksheets/s.xml"/><Relationship Id="2" Target="/XL/worksheets/S.xml"/>"#;
+    for (name, text) in [("xl/workbook.xml", sheets), ("xl/_rels/workbook.xml.rels", targets)] {
+        archive.start_file(name, SimpleFileOptions::default()).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    let desk = Desk::with(&[]);
+    desk.write("a.xlsx", archive.finish().unwrap().into_inner());
+    assert_refused_within_1_gb(&desk, "a.xlsx", "two sheets share one part");
+}
+
+#[test]
+fn a_name_too_long_for_a_cell_is_saved() {
+    let desk = plant(&[("sites", &format!("name,x,y,capacity,cost\n{},20,5,2500,9\n", "😀".repeat(16_400)))]);
+    desk.run("solve p --out out").ends(0, "Wrote");
+    assert!(desk.path("out/plan.xlsx").exists());
+}

@@ -1,6 +1,8 @@
 //! The `conloc` command, run as a user runs it.
 
 mod benchmark_files;
+mod depots;
+mod dice;
 mod distances;
 mod extensions;
 mod field_cases;
@@ -21,11 +23,14 @@ mod real_plant_output;
 mod real_plant_readings;
 mod saved_report;
 mod settings;
+mod slips;
 mod support;
 mod sweep;
 mod tables;
+mod terminal;
 mod tsplib;
 mod verified;
+mod warnings;
 mod what_ifs;
 mod workbook_files;
 mod workbooks;

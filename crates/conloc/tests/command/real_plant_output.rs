@@ -56,8 +56,8 @@ fn each_site_is_kept_replaced_built_or_unused() {
         "name,x,y,demand\nA,0,0,50\nB,1000,0,90\nC,2000,0,90\n",
         "name,x,y,capacity,cost,existing\nOld,0,0,100,500,60\nSmall,1000,0,100,500,20\nNew,2000,0,100,700,\nFar,0,9000,100,500,30\n",
     );
-    let out = desk.run("solve p --out out").ends(0, "existing capacity at 3 sites").out;
-    let headline = "Keep 1, replace 1 and build 1 of 4 sites, for 1,200 of new money";
+    let out = desk.run("solve p --out out").ends(0, "existing capacity at 3 depots").out;
+    let headline = "Keep 1, replace 1 and build 1 of 4 depots, for 1,200 of new money";
     let rows = ["Old keep 60 60 50 83% 0", "Small replace 20 100 90 90% 500", "New build 100 90", "Far unused 30\n"];
     assert_says(&out, &[headline]);
     assert_says(&out, &rows);
@@ -81,7 +81,7 @@ fn only_a_crowded_plan_that_ignores_load_is_told_about_headroom() {
 #[test]
 fn depots_speak_of_customers_and_demands() {
     let desk = depots("name,x,y,demand\nA,0,0,50\nB,5,0,30\n", DOOR);
-    desk.run("solve p --out out").ends(0, "2 customers, 1 site with 1 size, 2 demands, total demand 80;");
+    desk.run("solve p --out out").ends(0, "2 customers, 1 depot with 1 size, 2 demands, total demand 80;");
     let page = desk.read("out/plan.html");
     assert_says(&page, &["depot plan", "<th>Customer</th>", "<tr><td>A</td><td class=\"number\">50</td></tr>"]);
     assert!(!page.contains("<th>From</th>") && !page.contains("department"));

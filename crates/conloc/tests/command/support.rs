@@ -39,8 +39,20 @@ impl Desk {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// Words are split at spaces; `~` stands for a space within one.
+    /// Words are split at spaces; `~` stands for a space within one. Every flag that a refusal offers is followed, in
+    /// whichever test it comes up, and must not lead back to that refusal.
+    #[track_caller]
     pub fn run(&self, line: &str) -> Ran {
+        let ran = self.run_once(line);
+        let refusal = |ran: &Ran| ran.err.lines().find(|line| line.starts_with("error: ")).map(String::from);
+        for flags in ran.offered_flags() {
+            let next = self.run_once(&format!("{line} {flags}"));
+            assert!(refusal(&next) != refusal(&ran) && !next.err.contains("Usage:"), "{line} {flags}: {next:#?}");
+        }
+        ran
+    }
+
+    fn run_once(&self, line: &str) -> Ran {
         let words = line.split_whitespace().map(|word| word.replace('~', " "));
         let output =
             Command::new(env!("CARGO_BIN_EXE_conloc")).args(words).current_dir(self.0.path()).output().unwrap();
@@ -114,5 +126,35 @@ impl Desk {
             serde_json::from_str::<Value>(&ran.out).ok()?["cost"].as_f64()
         };
         self.run(&format!("solve {arguments}")).ends(2, message).offered_flags().into_iter().map(cost).collect()
+    }
+}
+
+/// The messages of a plan's warnings, each with its flags as arguments for [`Desk::run`].
+pub fn warnings(plan: &Value) -> Vec<(String, String)> {
+    let of_one = |warning: &Value| {
+        let words = warning["flags"].as_array().unwrap().iter().map(|word| word.as_str().unwrap().replace(' ', "~"));
+        (warning["message"].as_str().unwrap().into(), Vec::from_iter(words).join(" "))
+    };
+    plan["warnings"].as_array().unwrap().iter().map(of_one).collect()
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, expected: f64) {
+    assert!((found - expected).abs() < 0.005, "{found}, not {expected}");
+}
+
+impl Desk {
+    /// The cost of an input that must get no warning.
+    #[track_caller]
+    pub fn clean_cost(&self, arguments: &str) -> f64 {
+        self.cost(&format!("{arguments} --strict"))
+    }
+
+    /// The cost under the flags of the first warning, which must hold `message`.
+    #[track_caller]
+    pub fn cost_once_mended(&self, arguments: &str, message: &str) -> f64 {
+        let found = warnings(&self.plan(arguments));
+        assert!(found.first().is_some_and(|first| first.0.contains(message)), "expected {message:?}, got {found:#?}");
+        self.clean_cost(&format!("{arguments} {}", found[0].1))
     }
 }

@@ -132,8 +132,8 @@ fn errors_name_file_row_column_and_cause() {
             "departments.csv, row 3: \"Paint\" has no coordinates",
         ),
         ("sites", "name,x,y,capacity,cost\nA,1,1,5,5\nA,1,2,6,6\n", "row 3, column B: duplicate site name"),
-        ("sites", "name,x,y,capacity\nA,1,1,5\n", "no column \"cost\""),
-        ("sites", "name,x,y\nA,1,1\n", "no sizes are given"),
+        ("sites", "name,x,y,capacity,Miete\nA,1,1,5,70\n", "no column \"cost\""),
+        ("sites", "name,x,y,capacity,cost\nA,1,1,,\n", "no sizes are given"),
         ("sites", "name,x,y,capacity,cost,status\nA,1,1,5,5,opne\n", "did you mean \"open\"?"),
         ("options", "site,capacity,cost\nDoor 3,5,5\n", "unknown site \"Door 3\""),
     ] {

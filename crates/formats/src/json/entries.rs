@@ -40,6 +40,48 @@ pub(super) struct DistanceEntry {
 }
 
 #[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a cost")]
+pub(super) struct CostEntry {
+    department: String,
+    site: String,
+    cost: Option<f64>,
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    back: Option<Option<f64>>,
+}
+
+impl From<CostEntry> for DistanceEntry {
+    fn from(CostEntry { department, site, cost, back }: CostEntry) -> Self {
+        Self { department, site, distance: cost, back }
+    }
+}
+
+impl From<DistanceEntry> for CostEntry {
+    fn from(DistanceEntry { department, site, distance, back }: DistanceEntry) -> Self {
+        Self { department, site, cost: distance, back }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a cost between departments")]
+pub(super) struct DirectCostEntry {
+    from: String,
+    to: String,
+    cost: Option<f64>,
+}
+
+impl From<DirectCostEntry> for DirectDistanceEntry {
+    fn from(DirectCostEntry { from, to, cost }: DirectCostEntry) -> Self {
+        Self { from, to, distance: cost }
+    }
+}
+
+impl From<DirectDistanceEntry> for DirectCostEntry {
+    fn from(DirectDistanceEntry { from, to, distance }: DirectDistanceEntry) -> Self {
+        Self { from, to, cost: distance }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a distance between departments")]
 pub(super) struct DirectDistanceEntry {
     pub from: String,

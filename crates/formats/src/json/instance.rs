@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use conloc_model::{Distances, Flow, Layout, Metric, Operation, number_fault, unknown_name};
+use conloc_model::{Distances, Flow, Layout, Metric, MovingCosts, Operation, number_fault, unknown_name};
 use conloc_sheets::InputError;
 use serde::{Deserialize, Serialize};
 
@@ -58,6 +58,10 @@ struct InstanceFile {
     distances: Option<Vec<DistanceEntry>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     direct_distances: Vec<DirectDistanceEntry>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    costs: Option<Vec<CostEntry>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    direct_costs: Vec<DirectCostEntry>,
     #[serde(skip_serializing_if = "Option::is_none")]
     aisles: Option<Vec<AisleEntry>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -143,6 +147,9 @@ impl InstanceFile {
             Self { distances: Some(_), aisles: Some(_), .. } => {
                 Err("give either \"distances\" or \"aisles\", not both".into())
             }
+            Self { costs: None, direct_costs, .. } if !direct_costs.is_empty() => {
+                Err("\"direct_costs\" needs \"costs\"".into())
+            }
             Self { scenarios: Some(none), .. } if none.is_empty() => {
                 Err("\"scenarios\" is empty, so its probabilities do not add up to 1".into())
             }
@@ -151,7 +158,8 @@ impl InstanceFile {
     }
 }
 
-pub(crate) fn parse_instance(path: &Path, text: &str) -> Result<Layout, InputError> {
+/// Also tells whether the file states alpha.
+pub(crate) fn parse_instance(path: &Path, text: &str) -> Result<(Layout, bool), InputError> {
     let mut file: InstanceFile = parse(path, text, FORMAT)?;
     file.check_alternatives().map_err(|cause| InputError::new(path, "", cause))?;
     let deliveries = file.take_deliveries(path)?;
@@ -184,12 +192,19 @@ pub(crate) fn parse_instance(path: &Path, text: &str) -> Result<Layout, InputErr
     layout.scenarios = each(file.scenarios.unwrap_or_default());
     layout.add_flows_to_scenarios().map_err(|error| InputError::new(path, "", error.cause))?;
     if let Some(entries) = file.distances {
-        layout.distances = distances::from_entries(path, &layout, &entries)?;
+        let (to_sites, from_sites) = distances::from_entries(path, &layout, &entries, "distance")?;
+        layout.distances = Distances::of_matrices(to_sites, from_sites);
     } else if let Some(entries) = file.aisles {
         layout.distances = Distances::Aisles(each(entries));
     }
-    layout.direct_distances = distances::direct_from_entries(path, &layout, &file.direct_distances)?;
-    Ok(layout)
+    layout.direct_distances = distances::direct_from_entries(path, &layout, &file.direct_distances, "distance")?;
+    if let Some(entries) = file.costs {
+        let (to_sites, from_sites) = distances::from_entries(path, &layout, &each(entries), "cost")?;
+        let mut costs = MovingCosts::new(to_sites, from_sites);
+        costs.direct = distances::direct_from_entries(path, &layout, &each(file.direct_costs), "cost")?;
+        layout.costs = Some(costs);
+    }
+    Ok((layout, file.alpha.is_some()))
 }
 
 pub fn instance_to_json(layout: &Layout) -> String {
@@ -229,8 +244,13 @@ pub fn instance_to_json(layout: &Layout) -> String {
         demands,
         junctions: layout.junctions.iter().map(|junction| JunctionEntry::of(junction, layout.metric)).collect(),
         scenarios: (!layout.scenarios.is_empty()).then(|| each(&layout.scenarios)),
-        distances: distances::to_entries(layout),
-        direct_distances: distances::direct_to_entries(layout),
+        distances: layout.distances.matrices().map(|matrices| distances::to_entries(layout, matrices)),
+        direct_distances: distances::direct_to_entries(layout, &layout.direct_distances),
+        costs: layout
+            .costs
+            .as_ref()
+            .map(|costs| each(distances::to_entries(layout, (&costs.to_sites, &costs.from_sites)))),
+        direct_costs: each(layout.costs.iter().flat_map(|costs| distances::direct_to_entries(layout, &costs.direct))),
         aisles: if let Distances::Aisles(aisles) = &layout.distances { Some(each(aisles)) } else { None },
     })
 }

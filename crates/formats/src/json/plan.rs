@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::syntax::{CapacityName, VERSION, parse, text, to_text};
+use crate::warning::Warning;
 
 const FORMAT: &str = "conloc-plan";
 
@@ -32,6 +33,8 @@ pub struct PlanFile {
     #[serde(skip_deserializing)]
     verified: bool,
     seconds: Option<f64>,
+    #[serde(skip_deserializing)]
+    warnings: Vec<Value>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     costs: Option<Value>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
@@ -168,6 +171,7 @@ fn plan_file(instance: &Instance, outcome: &Outcome, findings: &Findings) -> Pla
         gap: outcome.gap(),
         verified: outcome.verified,
         seconds: Some(outcome.seconds),
+        warnings: Vec::new(),
         today,
         uncertainty,
         settings: None,
@@ -199,6 +203,10 @@ impl PlanFile {
     /// A plan with the settings that it was solved with. `instance` must be [`placed`](Instance::placed).
     pub fn new(instance: &Instance, outcome: &Outcome, findings: &Findings, settings: &PlantSettings) -> Self {
         Self { settings: (!settings.is_empty()).then(|| settings.to_json()), ..plan_file(instance, outcome, findings) }
+    }
+
+    pub fn with_warnings(self, warnings: &[Warning]) -> Self {
+        Self { warnings: warnings.iter().map(Warning::to_json).collect(), ..self }
     }
 
     pub fn to_json(&self) -> String {

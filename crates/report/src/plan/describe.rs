@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use conloc_model::{Distances, Instance, Metric};
 
-use super::words::{Nouns, RulesOn, count_sites, limiting_rules};
+use super::words::{Nouns, RulesOn, count_sites, limiting_rules, worded};
 use crate::grid::printable;
 use crate::numbers::{counted, quantity};
 
@@ -32,21 +32,22 @@ pub fn describe_instance(instance: &Instance) -> String {
         count => format!("{flows} in {}, total {} up to", counted(count, "scenario"), nouns.flow),
     };
     let distances = match &layout.distances {
+        _ if layout.costs.is_some() => "given costs".into(),
         Distances::Aisles(aisles) => format!("distances over {}", counted(aisles.len(), "aisle")),
         Distances::Coordinates if layout.metric == Metric::Euclidean => "Euclidean distances".into(),
         Distances::Coordinates if layout.metric == Metric::GreatCircle => "great-circle distances in km".into(),
         Distances::Coordinates => "rectilinear distances".into(),
         _ => "given distances".into(),
     };
-    format!(
-        "{}: {}, {sites}, {total} {}{}; {distances}, alpha {}{}",
-        printable(&layout.name),
+    let description = format!(
+        "{}, {sites}, {total} {}{}; {distances}, alpha {}{}",
         counted(layout.departments.len(), nouns.department),
         quantity(problem.peak_flow()),
         features(instance),
         layout.alpha,
         limiting_rules(instance, RulesOn::Everything),
-    )
+    );
+    format!("{}: {}", printable(&layout.name), worded(instance, description))
 }
 
 /// "; " and a list of what is in use beyond the plain model, or nothing. Rules are named elsewhere.

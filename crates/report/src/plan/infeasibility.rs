@@ -2,7 +2,7 @@
 
 use conloc_model::{Barrier, Diagnosis, Infeasibility, Instance, Restriction};
 
-use super::words::{Nouns, RulesOn, flow_ends, limiting_rules, listed, series, the_flow, zones_of};
+use super::words::{Nouns, RulesOn, flow_ends, limiting_rules, listed, series, the_flow, worded, zones_of};
 use crate::numbers::{contrasted, counted, quantity};
 
 fn busiest_scenario(instance: &Instance) -> Option<&str> {
@@ -22,6 +22,10 @@ pub(super) fn shortfall(instance: &Instance, amount: f64, capacity: f64) -> (Str
 }
 
 pub fn explain_infeasibility(instance: &Instance, cause: &Infeasibility) -> String {
+    worded(instance, explanation(instance, cause))
+}
+
+fn explanation(instance: &Instance, cause: &Infeasibility) -> String {
     let site_name = |site| format!("{:?}", instance.site_name(site));
     let rules = limiting_rules(instance, RulesOn::Loads);
     // Where the sentence lists its sites, the rules on what may be built add nothing.

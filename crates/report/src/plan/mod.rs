@@ -20,7 +20,7 @@ pub use infeasibility::explain_infeasibility;
 pub use map::{DrawnMap, FloorPicture, MapFrame, MapOptions, draw_map};
 pub use page::{Page, page};
 pub use sentences::{conclusions, what_to_build};
-pub use summary::summary;
+pub use summary::{summary, warning_lines};
 pub use sweep::{sweep_chart, sweep_table};
 pub use traffic::site_flows;
 pub use view::View;

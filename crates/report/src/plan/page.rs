@@ -13,7 +13,7 @@ use super::traffic::{self, Traffic};
 use super::view::View;
 use super::words::Nouns;
 use crate::grid::Grid;
-use crate::numbers::{counted, percent_used, quantity};
+use crate::numbers::{capacity, counted, percent_used, quantity};
 
 /// A site lists this many of its flows; the CSV file has them all.
 const MAX_LISTED_FLOWS: usize = 400;
@@ -57,7 +57,7 @@ fn plan_context(view: &View, plan: &Plan, traffic: &[Traffic], direct: &Traffic)
         let name = view.instance.site_name(built.site);
         context! {
             name,
-            facts => format!("Capacity {}, {} used, cost {}", quantity(built.capacity), percent_used(built.share_used()), quantity(built.cost)),
+            facts => format!("Capacity {}, {} used, cost {}", capacity(built.capacity), percent_used(built.share_used()), quantity(built.cost)),
             flows => flow_table(view, traffic, name),
         }
     });
@@ -102,6 +102,7 @@ pub fn page(view: &View) -> Result<Page, minijinja::Error> {
             input => describe_instance(view.instance),
             conclusions => sentences::conclusions(view),
             notes => view.notes,
+            warnings => view.warnings,
             plan => view.outcome.plan.as_ref().map(|plan| plan_context(view, plan, &traffic, &direct)),
         })?,
     })

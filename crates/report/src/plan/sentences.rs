@@ -4,7 +4,7 @@ use conloc_model::{Capacity, Infeasibility, MeanFlowPlan, Plan, Priced, SiteActi
 
 use super::infeasibility::{explain_infeasibility, rules_to_lift, shortfall};
 use super::view::View;
-use super::words::{Nouns, capitalised, has_existing, listed, series};
+use super::words::{Nouns, capitalised, has_existing, listed, series, worded};
 use crate::grid::printable;
 use crate::numbers::{counted, duration, percent_at_most, quantity};
 
@@ -51,7 +51,7 @@ pub fn what_to_build(view: &View, plan: &Plan) -> String {
     } else {
         format!("Build {} of {sites}", plan.sites.len())
     };
-    format!("{what} (solved in {})", duration(view.outcome.seconds))
+    worded(view.instance, format!("{what} (solved in {})", duration(view.outcome.seconds)))
 }
 
 /// "Keep 1 and build 2".
@@ -78,7 +78,7 @@ pub(super) fn headroom(view: &View, plan: &Plan) -> Option<String> {
     (crowded > 0 && !heeds_load && !refuses_max_use && !is_benchmark).then(|| {
         format!(
             "{} above {:.0}% use, where queues grow long. To leave headroom, add --max-use 0.85 or a --waiting-cost.",
-            counted(crowded, "site") + if crowded == 1 { " is" } else { " are" },
+            worded(view.instance, counted(crowded, "site")) + if crowded == 1 { " is" } else { " are" },
             100.0 * CROWDED,
         )
     })
@@ -92,7 +92,7 @@ pub fn conclusions(view: &View) -> Vec<String> {
     [verdict(view)]
         .into_iter()
         .chain(verified)
-        .chain(rules_to_lift(&view.findings.diagnosis))
+        .chain(rules_to_lift(&view.findings.diagnosis).into_iter().map(|sentence| worded(view.instance, sentence)))
         .chain(stop)
         .chain(today)
         .collect()

@@ -8,7 +8,7 @@ use super::traffic::{Traffic, Way};
 use super::view::View;
 use super::words::{Nouns, capitalised, has_existing};
 use crate::grid::Grid;
-use crate::numbers::{FULL, percent_used, quantity};
+use crate::numbers::{FULL, capacity, percent_used, quantity};
 
 /// Leaves out the columns with nothing in them.
 fn grid(header: Vec<String>, mut rows: Vec<Vec<String>>) -> Grid {
@@ -46,7 +46,7 @@ pub(super) fn sites(view: &View, plan: &Plan) -> Grid {
         let figures = vec![
             optional(site.position.map(|point| point.x)),
             optional(site.position.map(|point| point.y)),
-            quantity(site.capacity),
+            capacity(site.capacity),
             quantity(site.load),
             percent_used(site.share_used()),
             optional(queues.get(index).copied()),
@@ -56,8 +56,19 @@ pub(super) fn sites(view: &View, plan: &Plan) -> Grid {
         [about(site.site), figures].concat()
     };
     let (load, used) = if layout.scenarios.is_empty() { ("Load", "Use") } else { ("Peak load", "Peak use") };
-    let header =
-        ["Site", "Action", "Existing", "x", "y", "Capacity", load, used, "Queue", "Cost", "One more unit saves"];
+    let header = [
+        if layout.is_of_depots() { "Depot" } else { "Site" },
+        "Action",
+        "Existing",
+        "x",
+        "y",
+        "Capacity",
+        load,
+        used,
+        "Queue",
+        "Cost",
+        "One more unit saves",
+    ];
     let unused_row = |site: usize| {
         let mut row = about(site);
         row.resize(header.len(), String::new());

@@ -11,6 +11,7 @@ pub struct View<'a> {
     pub outcome: &'a Outcome,
     pub findings: &'a Findings,
     pub notes: &'a [String],
+    pub warnings: Vec<&'a str>,
     /// Parallel to the plan's sites, or empty.
     pub capacity_values: &'a [f64],
     pub floor_plan: Option<FloorPicture<'a>>,
@@ -18,6 +19,6 @@ pub struct View<'a> {
 
 impl<'a> View<'a> {
     pub fn new(instance: &'a Instance, outcome: &'a Outcome, findings: &'a Findings) -> Self {
-        Self { instance, outcome, findings, notes: &[], capacity_values: &[], floor_plan: None }
+        Self { instance, outcome, findings, notes: &[], warnings: Vec::new(), capacity_values: &[], floor_plan: None }
     }
 }

@@ -2,10 +2,14 @@
 
 use conloc_model::{Barrier, Instance, Violation};
 
-use super::words::{the_flow, zones_of};
+use super::words::{the_flow, worded, zones_of};
 use crate::numbers::contrasted;
 
 pub fn explain_violation(instance: &Instance, violation: &Violation) -> String {
+    worded(instance, explanation(instance, violation))
+}
+
+fn explanation(instance: &Instance, violation: &Violation) -> String {
     let site = |site| format!("site {:?}", instance.site_name(site));
     let flow = |flow| the_flow(instance, flow);
     match *violation {

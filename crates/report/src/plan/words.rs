@@ -1,6 +1,6 @@
 //! The names of flows, sites and rules within sentences.
 
-use conloc_model::{Instance, Layout, Site, SiteStatus};
+use conloc_model::{Instance, Layout, Site, SiteStatus, in_depot_words};
 
 use crate::numbers::{counted, quantity};
 
@@ -16,13 +16,17 @@ pub(super) struct Nouns {
 
 impl Nouns {
     pub fn of(instance: &Instance) -> Self {
-        let trips = instance.trips();
-        if !trips.is_empty() && trips.iter().all(|trip| trip.is_delivery) && instance.direct_flows().is_empty() {
+        if instance.layout().is_of_depots() {
             Self { department: "customer", flow: "demand", site: "depot" }
         } else {
             Self { department: "department", flow: "flow", site: "connection" }
         }
     }
+}
+
+/// One of our sentences, in the words that suit this plant.
+pub(super) fn worded(instance: &Instance, sentence: String) -> String {
+    if instance.layout().is_of_depots() { in_depot_words(&sentence) } else { sentence }
 }
 
 pub(super) fn capitalised(word: &str) -> String {

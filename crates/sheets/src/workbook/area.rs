@@ -33,6 +33,11 @@ impl Area {
         }
     }
 
+    /// Its first cell stands for a whole row.
+    pub fn of_row(row: u32) -> Self {
+        Self { rows: row..=row, columns: 0..=0 }
+    }
+
     pub fn top_left(&self) -> Position {
         Position { row: *self.rows.start(), column: *self.columns.start() }
     }

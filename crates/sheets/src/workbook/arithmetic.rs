@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::area::{Area, Position, SHEET_COLUMNS, SHEET_ROWS};
 use super::grid::Grid;
-use crate::sheet::Cell;
+use crate::cell::Cell;
 
 /// Also bounds the depth of brackets.
 const MAX_FORMULA_BYTES: usize = 400;

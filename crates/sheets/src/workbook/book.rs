@@ -5,15 +5,18 @@ use std::collections::HashSet;
 use calamine::{Data, Range};
 
 use super::area::Position;
-use super::fault::{Fault, MAX_UNPACKED_BYTES, damaged};
+use super::fault::{Fault, MAX_SHEETS, MAX_UNPACKED_BYTES, damaged};
 use super::grid::Grid;
-use crate::sheet::{Cell, MAX_CELLS};
+use crate::cell::Cell;
+use crate::sheet::MAX_CELLS;
 
 pub(super) const NOT_CALCULATED: Cell =
     Cell::Unusable("a formula with no stored result (recalculate the whole workbook and save it)");
 
 /// What a merge counts as towards the limit, by the memory that it takes.
 const CELLS_PER_MERGE: usize = 5;
+/// Every message about a sheet holds its name.
+const MAX_NAME_BYTES: usize = 1000;
 
 /// A cell as the file has it.
 pub(super) struct Stored {
@@ -68,6 +71,11 @@ pub(super) fn filled<T: calamine::CellType>(range: &Range<T>) -> impl Iterator<I
 impl Book {
     /// Fills a grid that has its name and merges, and keeps it.
     pub fn add(&mut self, mut grid: Grid, cells: impl Iterator<Item = Result<Stored, Fault>>) -> Result<(), Fault> {
+        if self.grids.len() == MAX_SHEETS {
+            return Err(Fault::TooManySheets);
+        } else if grid.name.len() > MAX_NAME_BYTES {
+            return Err(damaged("a sheet's name is too long"));
+        }
         // calamine finds sheets by name, and would give the same one twice.
         if !self.names.insert(grid.name.clone()) {
             return Err(damaged(format!("two sheets are named {:?}", grid.name)));
@@ -75,13 +83,15 @@ impl Book {
         self.count(CELLS_PER_MERGE * (grid.merged.len() + grid.covered.len()), 0)?;
         for stored in cells {
             let Stored { position, value, formula } = stored?;
+            // Even a text of nothing but spaces has been copied.
+            self.count(0, if let Data::String(text) = &value { text.len() } else { 0 })?;
             let cell = match formula {
                 None => cell_of(value),
                 Some(_) if value == Data::Empty => Some(NOT_CALCULATED),
                 Some(formula) => self.result_of(formula, position, value)?,
             };
             if let Some(cell) = cell {
-                self.count(1, if let Cell::Text(text) = &cell { text.len() } else { 0 })?;
+                self.count(1, 0)?;
                 grid.cells.push((position, cell));
             }
         }

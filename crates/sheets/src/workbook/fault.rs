@@ -8,6 +8,7 @@ use crate::sheet::too_many_cells;
 
 /// The most that a workbook may hold once unpacked.
 pub const MAX_UNPACKED_BYTES: u64 = 256 << 20;
+pub(super) const MAX_SHEETS: usize = 1000;
 
 #[derive(Debug)]
 pub(super) enum Fault {
@@ -15,6 +16,7 @@ pub(super) enum Fault {
     Password,
     TooLarge,
     TooManyCells,
+    TooManySheets,
 }
 
 pub(super) fn damaged(cause: impl Display) -> Fault {
@@ -27,6 +29,7 @@ impl Fault {
             Self::Damaged(cause) => format!("not a readable xlsx, xlsb, xls or ods workbook: {cause}"),
             Self::Password => "the workbook is protected by a password; save a copy without one".into(),
             Self::TooLarge => format!("unpacks to more than the limit of {} MiB", MAX_UNPACKED_BYTES >> 20),
+            Self::TooManySheets => format!("more than the limit of {MAX_SHEETS} sheets"),
             Self::TooManyCells => return too_many_cells(path),
         };
         InputError::new(path, "", cause)

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::area::{Area, Position, Sweep};
-use crate::sheet::{Cell, Merge, Row, Sheet};
+use crate::cell::Cell;
+use crate::sheet::{Merge, Row, Sheet};
 
 #[derive(Default)]
 pub(super) struct Grid {
@@ -13,6 +14,10 @@ pub(super) struct Grid {
     pub merged: Vec<Area>,
     /// Cells that the file itself marks as lying under a merge.
     pub covered: Vec<Area>,
+    /// By a filter or by hand.
+    pub hidden_rows: Vec<Area>,
+    /// Of the numbers whose format shows one.
+    pub currencies: Vec<(Position, &'static str)>,
 }
 
 impl Grid {
@@ -34,7 +39,7 @@ impl Grid {
     }
 
     /// A merged cell shows its top left value. What the cells under it held before the merge may still be stored.
-    pub fn into_sheet(self, file: &Path) -> Sheet {
+    pub fn into_sheet(mut self, file: &Path) -> Sheet {
         let mut sheet = Sheet { file: file.to_owned(), name: Some(self.name), ..Default::default() };
         let tall = self.merged.iter().filter(|area| area.rows.start() < area.rows.end());
         sheet.merges.extend(tall.map(|area| Merge {
@@ -51,6 +56,16 @@ impl Grid {
             match sheet.rows.last_mut().filter(|last| last.number == number) {
                 Some(last) => last.cells.push(cell),
                 None => sheet.rows.push(Row { number, cells: vec![cell], ..Default::default() }),
+            }
+        }
+        let mut hidden_rows = Sweep::over(self.hidden_rows.into_iter());
+        for row in &mut sheet.rows {
+            row.is_hidden = hidden_rows.covers(Position { row: (row.number - 1) as u32, column: 0 });
+        }
+        self.currencies.sort();
+        for (position, currency) in self.currencies {
+            if let Ok(index) = sheet.rows.binary_search_by_key(&(position.row as usize + 1), |row| row.number) {
+                sheet.rows[index].currencies.push((position.column as usize, currency));
             }
         }
         sheet

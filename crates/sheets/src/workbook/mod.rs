@@ -8,6 +8,7 @@ mod grid;
 mod number_format;
 mod ods;
 mod ods_survey;
+mod package;
 mod placeholders;
 mod xls;
 mod xls_records;
@@ -15,6 +16,7 @@ mod xls_strings;
 mod xlsb;
 mod xlsb_parts;
 mod xlsx;
+mod xlsx_survey;
 
 use std::io::{self, Cursor, Read};
 use std::path::Path;
@@ -22,6 +24,7 @@ use std::path::Path;
 use book::Book;
 pub use fault::MAX_UNPACKED_BYTES;
 use fault::{Fault, damaged};
+use package::Package;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
@@ -70,8 +73,8 @@ fn read_archive(bytes: &[u8]) -> Result<Book, Fault> {
     if has("content.xml") || has(ods::ENCRYPTED_PACKAGE) {
         ods::read(bytes, archive)
     } else if has(xlsb_parts::WORKBOOK) {
-        xlsb::read(archive)
+        xlsb::read(Package::new(archive)?)
     } else {
-        xlsx::read(bytes, archive)
+        xlsx::read(bytes, Package::new(archive)?)
     }
 }

@@ -1,6 +1,8 @@
 //! Tells number formats from date formats. calamine takes any unquoted letter that can stand for part of a date
 //! as one, such as the E of `#,##0 EUR` or the m of `0.0 m`.
 
+use crate::currency::currency_in;
+
 /// What the format says for positive numbers, in lower case, without literal text, colours and locales.
 fn codes(format: &str) -> String {
     let mut codes = String::new();
@@ -33,9 +35,27 @@ pub(super) fn shows_a_number(format: &str) -> bool {
     has_digits && !is_date
 }
 
+/// The currency that a format shows. In `[$€-407]` the sign stands between the `$` and the locale.
+pub(super) fn currency_of(format: &str) -> Option<&'static str> {
+    let positive = format.split(';').next()?;
+    let mut pieces = positive.split('[');
+    let mut shown = pieces.next()?.to_owned();
+    for (inside, after) in pieces.filter_map(|piece| piece.split_once(']')) {
+        shown += inside.strip_prefix('$').and_then(|sign| sign.split('-').next()).unwrap_or("");
+        shown += after;
+    }
+    currency_in(&shown.replace('\\', ""))
+}
+
 #[cfg(test)]
 mod tests {
-    use super::shows_a_number;
+    use super::*;
+
+    #[test]
+    fn a_locale_is_no_dollar_sign() {
+        let formats = ["[$-409]0.00", "[$€-407] #,##0", "\"$\"#,##0;[Red]0", "#,##0 \"kr\"", "[$USD] 0"];
+        assert_eq!(formats.map(currency_of), [None, Some("EUR"), Some("USD"), Some("SEK"), Some("USD")]);
+    }
 
     #[test]
     fn units_and_currencies_make_no_date() {

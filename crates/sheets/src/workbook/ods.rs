@@ -6,13 +6,16 @@ use calamine::{Data, Ods, Reader};
 use zip::ZipArchive;
 
 use super::book::{Book, Stored, filled};
-use super::fault::{Fault, MAX_UNPACKED_BYTES, damaged};
+use super::fault::{Fault, MAX_SHEETS, MAX_UNPACKED_BYTES, damaged};
 use super::grid::Grid;
 use super::ods_survey::Survey;
 use crate::sheet::MAX_CELLS;
 
 /// The one part that holds all others in a file that is encrypted as a whole.
 pub(super) const ENCRYPTED_PACKAGE: &str = "encrypted-package";
+
+/// About 500 MB.
+const MAX_EXPANDED_CELLS: f64 = 8e6;
 
 fn is_encrypted(archive: &mut ZipArchive<Cursor<&[u8]>>) -> bool {
     let manifest = archive.by_name("META-INF/manifest.xml").ok().and_then(|part| io::read_to_string(part).ok());
@@ -26,6 +29,10 @@ pub(super) fn read(bytes: &[u8], mut archive: ZipArchive<Cursor<&[u8]>>) -> Resu
     let mut survey = Survey::of(BufReader::new(archive.by_name("content.xml").map_err(damaged)?)).map_err(damaged)?;
     if survey.cells > MAX_CELLS as f64 {
         return Err(Fault::TooManyCells);
+    } else if survey.expanded_cells > MAX_EXPANDED_CELLS {
+        return Err(damaged("it has too many empty cells with a format; save it as xlsx, or clear their formats"));
+    } else if survey.sheet_count > MAX_SHEETS {
+        return Err(Fault::TooManySheets);
     } else if survey.text_bytes > MAX_UNPACKED_BYTES as f64 {
         return Err(Fault::TooLarge);
     }
@@ -48,9 +55,8 @@ pub(super) fn read(bytes: &[u8], mut archive: ZipArchive<Cursor<&[u8]>>) -> Resu
             };
             Stored { position, value, formula: Some(formula.clone()) }
         });
-        let merges = survey.merges.remove(&name).unwrap_or_default();
-        let grid = Grid { name, merged: merges.merged, covered: merges.covered, ..Grid::default() };
-        book.add(grid, constants.chain(results).map(Ok))?;
+        let surveyed = survey.sheets.remove(&name).unwrap_or_default();
+        book.add(Grid { name, ..surveyed }, constants.chain(results).map(Ok))?;
     }
     Ok(book)
 }

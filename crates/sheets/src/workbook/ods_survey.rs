@@ -8,27 +8,26 @@ use std::io::BufRead;
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 
-use super::area::Area;
+use super::area::{Area, Position, SHEET_COLUMNS};
+use super::fault::MAX_SHEETS;
+use super::grid::Grid;
+use crate::currency::currency_in;
 use crate::sheet::MAX_CELLS;
 
 #[derive(Default)]
 pub(super) struct Survey {
     /// An upper estimate of the cells in all sheets' used rectangles.
     pub cells: f64,
+    /// The cells that the reader holds on its way: in each row, all before the last run, empty or not.
+    pub expanded_cells: f64,
+    pub sheet_count: usize,
     /// An upper estimate of the bytes of their text.
     pub text_bytes: f64,
-    /// By the sheet's name.
-    pub merges: HashMap<String, Merges>,
+    /// By the sheet's name: all but its cells.
+    pub sheets: HashMap<String, Grid>,
     /// Some formula lacks the value or the shown text that spreadsheet programs store with a result.
     pub has_unshown_formula: bool,
     pub rounds_results: bool,
-}
-
-#[derive(Default)]
-pub(super) struct Merges {
-    pub merged: Vec<Area>,
-    /// The cells under a merge that hold something.
-    pub covered: Vec<Area>,
 }
 
 /// A run of equal rows or cells. Counted in floating point, which cannot overflow.
@@ -63,8 +62,8 @@ struct Formula {
 struct Surveyor {
     survey: Survey,
     sheet: Option<String>,
-    merges: Merges,
-    merge_count: usize,
+    grid: Grid,
+    area_count: usize,
     rows: Run,
     columns: Run,
     used_height: f64,
@@ -126,10 +125,15 @@ impl Surveyor {
             "table:table" => {
                 self.end_sheet();
                 self.sheet = attribute(element, "table:name");
+                self.survey.sheet_count += 1;
             }
             "table:table-row" => {
                 self.rows = self.rows.next(count(element, "table:number-rows-repeated"));
                 self.columns = Run::default();
+                let is_hidden = attribute(element, "table:visibility").is_some_and(|stated| stated != "visible");
+                if is_hidden && self.has_room_for_area() {
+                    self.grid.hidden_rows.push(Area { rows: self.rows.indices(), columns: 0..=0 });
+                }
             }
             "table:table-cell" | "table:covered-table-cell" => self.cell(element),
             "text:s" => self.hold(count(element, "text:c")),
@@ -144,18 +148,30 @@ impl Surveyor {
 
     fn cell(&mut self, element: &BytesStart) {
         self.end_formula();
+        let room = (f64::from(SHEET_COLUMNS) - self.columns.start).max(0.0);
+        self.survey.expanded_cells += self.columns.length.min(room);
         self.columns = self.columns.next(count(element, "table:number-columns-repeated"));
         self.in_filled_cell = element.contains("value") || element.contains("table:formula");
         if self.in_filled_cell {
             self.used_height = self.rows.end();
             self.used_width = self.used_width.max(self.columns.end());
             self.hold(element.len() as f64);
+            self.note_currency(element);
         }
         if element.name().as_ref() == "table:table-cell" {
             self.note_formula(element);
             self.note_merge(element);
-        } else if self.in_filled_cell && self.has_room_for_merge() {
-            self.merges.covered.push(Area { rows: self.rows.indices(), columns: self.columns.indices() });
+        } else if self.in_filled_cell && self.has_room_for_area() {
+            self.grid.covered.push(Area { rows: self.rows.indices(), columns: self.columns.indices() });
+        }
+    }
+
+    /// Equal cells in a run have one currency, so the first stands for all.
+    fn note_currency(&mut self, element: &BytesStart) {
+        let currency = attribute(element, "office:currency").and_then(|code| currency_in(&code));
+        if let Some(currency) = currency.filter(|_| self.grid.currencies.len() < MAX_CELLS) {
+            let position = Position { row: self.rows.start as u32, column: self.columns.start as u32 };
+            self.grid.currencies.push((position, currency));
         }
     }
 
@@ -181,27 +197,28 @@ impl Surveyor {
             return;
         }
         for column in self.columns.indices() {
-            if !self.has_room_for_merge() {
+            if !self.has_room_for_area() {
                 break;
             }
             let columns = Run { start: column.into(), length: width };
-            self.merges.merged.push(Area { rows: rows.indices(), columns: columns.indices() });
+            self.grid.merged.push(Area { rows: rows.indices(), columns: columns.indices() });
         }
     }
 
     /// Counts one more. Past the limit, so is the survey.
-    fn has_room_for_merge(&mut self) -> bool {
-        self.merge_count += 1;
-        if self.merge_count > MAX_CELLS {
+    fn has_room_for_area(&mut self) -> bool {
+        self.area_count += 1;
+        if self.area_count > MAX_CELLS {
             self.survey.cells = f64::INFINITY;
         }
-        self.merge_count <= MAX_CELLS
+        self.area_count <= MAX_CELLS
     }
 
     fn end_sheet(&mut self) {
         self.end_formula();
         self.survey.cells += self.used_height * self.used_width;
-        self.survey.merges.extend(self.sheet.take().zip(Some(std::mem::take(&mut self.merges))));
-        *self = Self { survey: std::mem::take(&mut self.survey), merge_count: self.merge_count, ..Self::default() };
+        let name = self.sheet.take().filter(|_| self.survey.sheet_count <= MAX_SHEETS);
+        self.survey.sheets.extend(name.zip(Some(std::mem::take(&mut self.grid))));
+        *self = Self { survey: std::mem::take(&mut self.survey), area_count: self.area_count, ..Self::default() };
     }
 }

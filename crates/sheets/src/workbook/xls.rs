@@ -9,7 +9,7 @@ use super::area::Area;
 use super::book::{Book, Stored, filled};
 use super::fault::{Fault, MAX_UNPACKED_BYTES, damaged};
 use super::grid::Grid;
-use super::xls_records;
+use super::xls_records::{self, SheetSurvey};
 use crate::sheet::MAX_CELLS;
 
 pub(super) fn read(bytes: &[u8]) -> Result<Book, Fault> {
@@ -23,8 +23,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Book, Fault> {
     })?;
     let mut book = Book::default();
     book.may_be_uncalculated = !survey.names_its_calculator;
-    let sheets = file.sheets_metadata().to_vec().into_iter().zip(survey.formulas);
-    for (sheet, formulas) in sheets.filter(|(sheet, _)| sheet.typ == SheetType::WorkSheet) {
+    let sheets = file.sheets_metadata().to_vec().into_iter().zip(survey.sheets);
+    for (sheet, SheetSurvey { formulas, hidden_rows }) in sheets.filter(|(sheet, _)| sheet.typ == SheetType::WorkSheet)
+    {
         let merged = file.merge_cells_by_sheet_name(&sheet.name).map_err(damaged)?.into_iter().map(Area::from);
         let values = file.worksheet_range(&sheet.name).map_err(damaged)?;
         let constants = filled(&values)
@@ -35,7 +36,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Book, Fault> {
             Stored { position, value, formula: Some(String::new()) }
         });
         let cells = constants.chain(results).map(Ok);
-        book.add(Grid { name: sheet.name, merged: merged.collect(), ..Grid::default() }, cells)?;
+        book.add(Grid { name: sheet.name, merged: merged.collect(), hidden_rows, ..Grid::default() }, cells)?;
     }
     Ok(book)
 }

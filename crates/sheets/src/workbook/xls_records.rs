@@ -4,8 +4,8 @@
 
 use std::collections::HashSet;
 
-use super::area::Position;
-use super::fault::{Fault, MAX_UNPACKED_BYTES, damaged};
+use super::area::{Area, Position};
+use super::fault::{Fault, MAX_SHEETS, MAX_UNPACKED_BYTES, damaged};
 use super::number_format::shows_a_number;
 use super::xls_strings::{shared_string_sizes, text};
 use crate::sheet::MAX_CELLS;
@@ -27,6 +27,7 @@ const NUMBER: u16 = 0x0203;
 const TEXT: u16 = 0x0204;
 const BOOLEAN_OR_ERROR: u16 = 0x0205;
 const FORMULA_TEXT_RESULT: u16 = 0x0207;
+const ROW: u16 = 0x0208;
 const SHORT_NUMBER: u16 = 0x027E;
 const NUMBER_FORMAT: u16 = 0x041E;
 const BEGIN: u16 = 0x0809;
@@ -34,12 +35,19 @@ const BEGIN: u16 = 0x0809;
 const BLANKED: u16 = 0xFFFF;
 
 const EXCEL_95: u16 = 0x0500;
-const MAX_SHEETS: usize = 1 << 16;
+const ROW_IS_HIDDEN: u16 = 0x20;
+
+#[derive(Clone, Default)]
+pub(super) struct SheetSurvey {
+    /// The cells with a formula.
+    pub formulas: HashSet<Position>,
+    pub hidden_rows: Vec<Area>,
+}
 
 #[derive(Default)]
 pub(super) struct Survey {
-    /// The cells with a formula, for each sheet in the workbook's order.
-    pub formulas: Vec<HashSet<Position>>,
+    /// In the workbook's order.
+    pub sheets: Vec<SheetSurvey>,
     /// Spreadsheet programs record which version last calculated the workbook.
     pub names_its_calculator: bool,
 }
@@ -95,11 +103,11 @@ pub(super) fn vet(stream: &mut [u8]) -> Result<Survey, Fault> {
     vetter.globals(&mut rest)?;
     let mut sheets: Vec<_> = vetter.sheet_offsets.iter().copied().enumerate().collect();
     sheets.sort_by_key(|&(_, offset)| offset);
-    vetter.survey.formulas.resize(sheets.len(), HashSet::new());
+    vetter.survey.sheets.resize(sheets.len(), SheetSurvey::default());
     for (index, offset) in sheets {
         let gap = offset.checked_sub(length - rest.len()).ok_or_else(|| damaged("two sheets overlap"))?;
         rest.split_off_mut(..gap).ok_or_else(|| damaged("a sheet is missing"))?;
-        vetter.survey.formulas[index] = vetter.sheet(&mut rest)?;
+        vetter.survey.sheets[index] = vetter.sheet(&mut rest)?;
     }
     Ok(vetter.survey)
 }
@@ -119,7 +127,7 @@ impl Vetter {
                 END => return Ok(()),
                 FILE_PASSWORD => return Err(Fault::Password),
                 RECALCULATION_ID => self.survey.names_its_calculator = true,
-                SHEET if self.sheet_offsets.len() == MAX_SHEETS => return Err(damaged("it has too many sheets")),
+                SHEET if self.sheet_offsets.len() == MAX_SHEETS => return Err(Fault::TooManySheets),
                 SHEET => self.sheet_offsets.push(record.index(0)?),
                 SHARED_STRINGS => {
                     let mut pieces = vec![&*record.data];
@@ -138,22 +146,27 @@ impl Vetter {
         }
     }
 
-    fn sheet(&mut self, stream: &mut &mut [u8]) -> Result<HashSet<Position>, Fault> {
+    fn sheet(&mut self, stream: &mut &mut [u8]) -> Result<SheetSurvey, Fault> {
         begin(stream)?;
-        let mut formulas = HashSet::new();
+        let mut found = SheetSurvey::default();
         let mut open_charts = 0usize;
         loop {
             let mut record = Record::take(stream)?;
             match record.kind {
                 BEGIN => open_charts += 1,
-                END if open_charts == 0 => return Ok(formulas),
+                END if open_charts == 0 => return Ok(found),
                 END => open_charts -= 1,
                 _ if open_charts > 0 => record.blank(),
                 FORMULA => {
                     // Only the result is needed. A length of 0 keeps calamine from decoding the formula.
                     record.data.get_mut(20..22).ok_or_else(too_short)?.fill(0);
-                    formulas.insert(Position { row: record.u16(0)?.into(), column: record.u16(2)?.into() });
+                    found.formulas.insert(Position { row: record.u16(0)?.into(), column: record.u16(2)?.into() });
                     self.cells += 1;
+                }
+                ROW if record.u16(12)? & ROW_IS_HIDDEN != 0 => {
+                    found.hidden_rows.push(Area::of_row(record.u16(0)?.into()));
+                    self.cells += 1;
+                    record.blank();
                 }
                 NUMBER_RUN => self.cells += numbers_in_run(&record)?,
                 MERGED_CELLS => {

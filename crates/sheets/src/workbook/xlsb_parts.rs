@@ -6,13 +6,16 @@ use std::io::{Cursor, Read, Write};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use super::fault::{Fault, damaged};
+use super::area::Area;
+use super::fault::{Fault, MAX_SHEETS, damaged};
 use super::number_format::shows_a_number;
+use super::package::Package;
 use super::xls_strings::utf16;
 use crate::sheet::MAX_CELLS;
 
 pub(super) const WORKBOOK: &str = "xl/workbook.bin";
 
+const ROW: u16 = 0x0000;
 const SHARED_STRING: u16 = 0x0013;
 const NUMBER_FORMAT: u16 = 0x002C;
 const CELL_STYLE: u16 = 0x002F;
@@ -113,6 +116,48 @@ fn styles(part: &[u8]) -> Result<Records, Fault> {
     records.push_list(BEGIN_NUMBER_FORMATS, 1, date_formats);
     records.push_list(BEGIN_CELL_STYLES, 1, Records::select(cell_styles, CELL_STYLE, 4, |_| true)?);
     Ok(records)
+}
+
+/// Shows each record of a part to `visit`. calamine would set aside whatever length a record claims.
+fn records(package: &mut Package, part: &str, mut visit: impl FnMut(u16, &[u8])) -> Result<(), Fault> {
+    let Some(index) = package.index_of(part) else { return Ok(()) };
+    let mut bytes = Vec::new();
+    package.archive.by_index(index).map_err(damaged)?.read_to_end(&mut bytes).map_err(damaged)?;
+    let mut rest = &bytes[..];
+    while !rest.is_empty() {
+        let (kind, data) = take_record(&mut rest).ok_or_else(too_short)?;
+        visit(kind, data);
+    }
+    Ok(())
+}
+
+/// The id by which the workbook refers to a sheet's part.
+fn id_of_sheet(record: &[u8]) -> Option<String> {
+    let letters = u32::from_le_bytes(*record.get(8..)?.first_chunk()?) as usize;
+    Some(utf16(record.get(12..)?.get(..letters.checked_mul(2)?)?))
+}
+
+/// For each sheet in the workbook's order.
+pub(super) fn hidden_rows(package: &mut Package) -> Result<Vec<Vec<Area>>, Fault> {
+    const IS_HIDDEN: u8 = 0x10;
+    let mut ids = Vec::new();
+    records(package, WORKBOOK, |kind, data| {
+        if kind == SHEET && ids.len() <= MAX_SHEETS {
+            ids.extend(id_of_sheet(data));
+        }
+    })?;
+    let (parts, mut room) = (package.sheet_parts("xl/", "workbook.bin", &ids)?, MAX_CELLS);
+    let of_part = |part: &String| {
+        let mut hidden = Vec::new();
+        records(package, part, |kind, data| {
+            if kind == ROW && room > 0 && data.get(11).is_some_and(|flags| flags & IS_HIDDEN != 0) {
+                hidden.extend(data.first_chunk().map(|&row| Area::of_row(u32::from_le_bytes(row))));
+                room -= 1;
+            }
+        })?;
+        Ok(hidden)
+    };
+    parts.iter().map(of_part).collect()
 }
 
 pub(super) fn vetted(mut archive: ZipArchive<Cursor<&[u8]>>) -> Result<Cursor<Vec<u8>>, Fault> {

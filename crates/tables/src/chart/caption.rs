@@ -1,9 +1,9 @@
 //! The words around a chart: what its numbers are, and which way they run.
 
-use conloc_sheets::{Cell, Choice, Flag, Heading, InputError, Row, Sheet, Unit, is_among, words_of};
+use conloc_sheets::{Cell, Choice, Heading, InputError, Row, Sheet, Unit, is_among, words_of};
 
 use super::grid::Grid;
-use crate::settings::PlantSettings;
+use crate::settings::{NONE, PlantSettings};
 use crate::table::Table;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -29,7 +29,7 @@ impl Subject {
 pub fn subject_of_caption(caption: &Heading) -> Option<Subject> {
     let unit = Unit::in_caption(&caption.words);
     let names_a_place = caption.mentions("centre center centres centers");
-    if unit.currency.is_some() || caption.mentions("cost costs price prices") && !names_a_place {
+    if unit.currency.is_some() || caption.mentions("cost costs price prices freight rates kosten") && !names_a_place {
         return Some(Subject::Money);
     }
     // In "Flows (m)" the unit says more than the name.
@@ -66,7 +66,11 @@ pub fn caption_unit(grid: &Grid) -> Unit {
 
 /// Asks before it reads a chart that says that it holds something else, unless the user has pointed to it.
 pub fn check_subject(grid: &Grid, table: Table, settings: &PlantSettings) -> Result<(), InputError> {
-    let expected = if table == Table::Distances { Subject::Lengths } else { Subject::Goods };
+    let expected = match table {
+        Table::Distances => Subject::Lengths,
+        Table::Costs => Subject::Money,
+        _ => Subject::Goods,
+    };
     let title = Cell::from_text(&grid.sheet.title());
     let said = captions(grid)
         .into_iter()
@@ -74,16 +78,19 @@ pub fn check_subject(grid: &Grid, table: Table, settings: &PlantSettings) -> Res
         .find_map(|cell| Some((subject_of_caption(&Heading::of(&cell.text()))?, cell)));
     let has_signs =
         || grid.named_rows().take(50).flat_map(|(row, _)| &row.cells).find(|cell| crate::numbers::is_money(&cell.1));
-    let contrary = said.filter(|(subject, _)| *subject != expected).or_else(|| Some((Subject::Money, &has_signs()?.1)));
+    let contrary = said
+        .filter(|(subject, _)| *subject != expected)
+        .or_else(|| Some((Subject::Money, &has_signs().filter(|_| table != Table::Costs)?.1)));
     let Some((subject, cell)) = contrary.filter(|_| settings.sheet(table).is_none()) else { return Ok(()) };
     let (sheet, area) = (grid.sheet, grid.sheet.area());
     let prefix = if sheet.title() == table.name() { String::new() } else { sheet.title() + "!" };
-    let anyway = Choice::new(
-        Flag::new("sheet", format!("{table}={prefix}{area}")),
-        format!("these are the {table} all the same"),
-    );
+    let as_costs = [Table::Costs.sheet_flag(&format!("{}!{area}", sheet.title())), table.sheet_flag(NONE)];
+    let as_costs = (subject == Subject::Money && table == Table::Distances)
+        .then(|| Choice::of_flags(as_costs, "these are the costs of moving one unit"));
+    let anyway =
+        Choice::new(table.sheet_flag(&format!("{prefix}{area}")), format!("these are the {table} all the same"));
     let cause = format!("{} says that the chart holds {}, not {table}", cell.quoted(), subject.noun());
-    Err(sheet.error(cause).asking([anyway.at(sheet.locate(area))]))
+    Err(sheet.error(cause).asking([anyway.at(sheet.locate(area))]).asking(as_costs))
 }
 
 /// Which axis of a chart lists the places that flow leaves.

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
-use conloc_sheets::{Cell, Choice, Flag, InputError, Notes, Row, column_letters};
+use conloc_sheets::{Cell, Choice, InputError, Notes, Row, column_letters};
 
 use super::frame::names_a_total;
 use super::grid::{Grid, Line};
 use super::margins::Unnamed;
+use crate::cell_doubts::Numbers;
 use crate::names::Names;
 use crate::numbers::{Evidence, Notation, is_number};
 use crate::settings::PlantSettings;
@@ -28,7 +29,7 @@ pub struct Stranger {
 
 impl Stranger {
     pub fn new(table: Table, label: &str, place: InputError) -> Self {
-        let skip = Choice::new(Flag::new("skip", format!("{table}={label}")), format!("{label:?} is not needed"));
+        let skip = Choice::new(table.skip_flag(label), format!("{label:?} is not needed"));
         Self { label: label.into(), question: place.asking([skip]) }
     }
 }
@@ -131,8 +132,9 @@ impl ChartReader<'_> {
             };
             let nameless = || format!("a number in a column that names no {}", grid.top.kind);
             match reason {
-                Some(reason) => notes
-                    .push(self.at_heading(column, format!("the column {label:?} is not used: {reason}")).to_string()),
+                Some(reason) => {
+                    notes.note(self.at_heading(column, format!("the column {label:?} is not used: {reason}")))
+                }
                 None if line.label.is_empty() => {
                     strangers.push(Stranger::new(self.table, &label, self.at_heading(column, nameless())))
                 }
@@ -192,7 +194,7 @@ impl ChartReader<'_> {
                 label => self.unknown(grid.side, label, strangers.len()),
             };
             match reason {
-                Some(note) => notes.push(grid.sheet.row_error(row, note).to_string()),
+                Some(note) => notes.note(grid.sheet.row_error(row, note)),
                 None => strangers.push(Stranger::new(self.table, &called, self.at_label(row, cause()))),
             }
         }
@@ -206,6 +208,7 @@ impl ChartReader<'_> {
             |line: &Line| line.name.is_none() && Cell::from_text(&line.label).is_some_and(|cell| names_a_total(&cell));
         let totals = grid.columns.iter().rfind(|(_, line)| is_total(line)).map(|(column, _)| *column);
         let mut nulls = 0;
+        let mut numbers = Numbers { sheet: grid.sheet, table: self.table, field: self.field, cells: Vec::new() };
         for (row, line) in grid.rows.iter().filter(|(_, line)| !self.is_skipped(line)) {
             let Some(side) = line.name else { continue };
             grid.header().map_or(Ok(()), |header| grid.sheet.check_width(header, row))?;
@@ -224,6 +227,7 @@ impl ChartReader<'_> {
                     .notation
                     .quantity(cell, self.field, false)
                     .map_err(|cause| grid.sheet.cell_error(row, *column, cause))?;
+                numbers.cells.push((row, *column));
                 entries.push(Entry { side, top, value: value * scale });
             }
             let stated = totals.and_then(|column| self.notation.read(row.cell(column)?).ok());
@@ -231,16 +235,17 @@ impl ChartReader<'_> {
                 .map(|stated| (stated, self.row_sum(row)))
                 .filter(|(stated, sum)| (stated - sum).abs() > 0.005 * sum)
             {
-                notes.push(
-                    grid.sheet
-                        .row_error(row, format!("its total says {stated}, but its cells add up to {sum}"))
-                        .to_string(),
-                );
+                notes
+                    .note(grid.sheet.row_error(row, format!("its total says {stated}, but its cells add up to {sum}")));
             }
         }
-        notes.extend(
-            (nulls > 0).then(|| grid.sheet.error(format!("cells with NA or NaN, taken as empty: {nulls}")).to_string()),
-        );
+        if nulls > 0 {
+            notes.note(grid.sheet.error(format!("cells with NA or NaN, taken as empty: {nulls}")));
+        }
+        if self.table == Table::Costs {
+            numbers.refuse_mixed_currencies(self.settings)?;
+        }
+        numbers.doubt_swallowed_marks(self.notation, notes);
         Ok(entries)
     }
 }

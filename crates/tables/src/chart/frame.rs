@@ -6,7 +6,7 @@ use conloc_sheets::{Cell, Row, Sheet};
 
 use crate::names::Names;
 use crate::numbers::is_number;
-use crate::vocabulary::is_total;
+use crate::vocabulary::mentions_a_total;
 
 /// The column of names is sought in this many rows.
 const SAMPLE_ROWS: usize = 1000;
@@ -24,8 +24,7 @@ pub struct Frame {
 
 /// Such as "Sum" or "Total outflow". Ask only about a cell that is no known name.
 pub(super) fn names_a_total(cell: &Cell) -> bool {
-    let text = cell.text();
-    is_total(&text) || text.split_whitespace().next().is_some_and(is_total)
+    mentions_a_total(&cell.text())
 }
 
 impl Frame {

@@ -4,83 +4,88 @@ use std::collections::HashMap;
 
 use conloc_sheets::{Cell, Choice, InputError, Sheet};
 
+use super::measure_of;
 use super::ways::{Place, Ways};
 use crate::chart::{self, ChartReader, Direction, Entries, Grid, OWN_NAMES};
 use crate::names::Names;
 use crate::numbers::is_number;
 use crate::reader::Reader;
 use crate::table::Table;
-use crate::vocabulary::DISTANCE;
-
-const TABLE: Table = Table::Distances;
 
 /// The names that the two axes of a matrix can have, each with what `--column distances.names=` calls that.
 type Shape<'a> = (&'static str, &'a Names, &'a Names);
 
-fn offer_shape((word, side, top): &Shape) -> Choice {
+fn offer_shape(table: Table, (word, side, top): &Shape) -> Choice {
     let meaning = match side.kind {
         "place" => "rows and columns follow the order of the departments, then of the other sites".into(),
         kind => format!("rows follow the order of the {kind}s, and columns that of the {}s", top.kind),
     };
-    Choice::new(TABLE.column_flag("names", word), meaning)
+    Choice::new(table.column_flag("names", word), meaning)
 }
 
 impl Reader<'_> {
     /// `None` if the sheet is no matrix.
-    pub(super) fn distance_matrix(&mut self, sheet: &Sheet) -> Result<Option<Ways>, InputError> {
+    pub(super) fn distance_matrix(&mut self, sheet: &Sheet, table: Table) -> Result<Option<Ways>, InputError> {
         let (departments, sites, places) = (self.departments.clone(), self.sites.clone(), self.place_names());
         let shapes: [Shape; 3] = [
             ("places", &places, &places),
             ("sites,departments", &sites, &departments),
             ("departments,sites", &departments, &sites),
         ];
-        let Some(grid) = self.distance_grid(sheet, &shapes)? else { return Ok(None) };
-        chart::check_subject(&grid, TABLE, self.settings)?;
+        let Some(grid) = self.distance_grid(sheet, table, &shapes)? else { return Ok(None) };
+        chart::check_subject(&grid, table, self.settings)?;
         let (notation, settings) = (self.notation(sheet), self.settings);
         let reader = ChartReader {
             grid: &grid,
-            table: TABLE,
-            field: DISTANCE.name,
+            table,
+            field: measure_of(table).name,
             is_empty: Cell::means_no_way,
             notation,
             settings,
         };
         let entries = reader.read(&mut self.notes)?;
-        self.chart_was_read(TABLE, DISTANCE, &grid);
+        self.chart_was_read(table, measure_of(table), &grid);
         let mut ways = Ways::new(self.zone_numbers(), &sites);
         ways.names_are_places = grid.side.kind == places.kind;
-        let backwards = ways.names_are_places && grid.direction(TABLE, settings)? == Direction::FromColumns;
+        let backwards = ways.names_are_places && grid.direction(table, settings)? == Direction::FromColumns;
         self.note(sheet.error(match (ways.names_are_places, backwards) {
             (false, _) => {
                 format!("read as a matrix with {}s down the side and {}s along the top", grid.side.kind, grid.top.kind)
             }
-            (true, false) => "read as a matrix of distances from the row's place to the column's".into(),
-            (true, true) => "read as a matrix of distances from the column's place to the row's".into(),
+            (true, false) => format!("read as a matrix of {table} from the row's place to the column's"),
+            (true, true) => format!("read as a matrix of {table} from the column's place to the row's"),
         }));
         self.fill_in(&mut ways, &grid, &entries, backwards);
         ways.strangers = entries.strangers;
         Ok(Some(ways))
     }
 
-    fn distance_grid<'b>(&self, sheet: &'b Sheet, shapes: &[Shape<'b>; 3]) -> Result<Option<Grid<'b>>, InputError> {
-        let stated = self.settings.column(TABLE, "names");
+    fn distance_grid<'b>(
+        &self,
+        sheet: &'b Sheet,
+        table: Table,
+        shapes: &[Shape<'b>; 3],
+    ) -> Result<Option<Grid<'b>>, InputError> {
+        let stated = self.settings.column(table, "names");
         if let Some(word) = stated.filter(|&word| word != OWN_NAMES) {
             let shape = shapes.iter().find(|shape| shape.0 == word.replace(' ', ""));
             let grid = shape.and_then(|&(_, side, top)| chart::in_order(sheet, side, top));
             let misfit =
-                || sheet.error(format!("--column distances.names={word} does not fit the numbers of rows and columns"));
-            return grid.map(Some).ok_or_else(|| misfit().asking(fitting(sheet, shapes).iter().map(offer_shape)));
+                || sheet.error(format!("--column {table}.names={word} does not fit the numbers of rows and columns"));
+            return grid
+                .map(Some)
+                .ok_or_else(|| misfit().asking(fitting(sheet, shapes).iter().map(|shape| offer_shape(table, shape))));
         }
         let is_nameless =
             stated.is_none() && shapes.iter().any(|&(_, side, top)| chart::has_no_names(sheet, side, top));
         if !is_nameless {
             let grids = shapes
                 .map(|(_, side, top)| Grid::find(sheet, side, top).or_else(|| chart::partly_named(sheet, side, top)));
-            if let Some(grid) = self.likeliest(grids)? {
+            if let Some(grid) = self.likeliest(table, grids)? {
                 return Ok(Some(grid));
             }
         }
-        let mut choices: Vec<_> = fitting(sheet, shapes).iter().map(offer_shape).collect();
+        let mut choices: Vec<_> = fitting(sheet, shapes).iter().map(|shape| offer_shape(table, shape)).collect();
         let is_list = sheet.rows.iter().any(|row| {
             row.cells
                 .iter()
@@ -94,15 +99,19 @@ impl Reader<'_> {
             return Ok(None);
         }
         if Grid::find(sheet, shapes[0].1, shapes[0].2).is_some() {
-            choices.push(Choice::new(TABLE.column_flag("names", OWN_NAMES), "its first row and column are the names"));
+            choices.push(Choice::new(table.column_flag("names", OWN_NAMES), "its first row and column are the names"));
         }
         Err(sheet.error("the matrix has no names of departments and sites").asking(choices))
     }
 
     /// Of the readings as places against places, and as departments against sites either way round.
-    fn likeliest<'b>(&self, [all, turned, usual]: [Option<Grid<'b>>; 3]) -> Result<Option<Grid<'b>>, InputError> {
+    fn likeliest<'b>(
+        &self,
+        table: Table,
+        [all, turned, usual]: [Option<Grid<'b>>; 3],
+    ) -> Result<Option<Grid<'b>>, InputError> {
         let stated_axis = |field: &str, axis: &str| {
-            self.settings.column(TABLE, field).is_some_and(|stated| stated.eq_ignore_ascii_case(axis))
+            self.settings.column(table, field).is_some_and(|stated| stated.eq_ignore_ascii_case(axis))
         };
         if stated_axis("department", "rows") || stated_axis("site", "columns") {
             return Ok(usual);
@@ -128,7 +137,7 @@ impl Reader<'_> {
             all.diagonal(name).is_some_and(|cell| is_number(cell) && cell.text().contains(|c| ('1'..='9').contains(&c)))
         });
         let is_numbered = shared.iter().all(|&name| all.side.list[name].chars().all(|c| c.is_ascii_digit()));
-        if all.direction(TABLE, self.settings)? != Direction::Unstated
+        if all.direction(table, self.settings)? != Direction::Unstated
             || matches(&all) > matches(&by_kind)
             || !is_apart && !names_both_kinds
         {
@@ -139,15 +148,15 @@ impl Reader<'_> {
             Err(all.sheet.error("a department and a site share a name, yet the distance between them is not 0").asking(
                 [
                     Choice::new(
-                        TABLE.column_flag("from", "rows"),
+                        table.column_flag("from", "rows"),
                         "they are one place, and distances run from the row to the column",
                     ),
                     Choice::new(
-                        TABLE.column_flag("department", "rows"),
+                        table.column_flag("department", "rows"),
                         "rows are departments, columns are sites, and a distance holds both ways",
                     ),
                     Choice::new(
-                        TABLE.column_flag("department", "columns"),
+                        table.column_flag("department", "columns"),
                         "rows are sites, columns are departments, and a distance holds both ways",
                     ),
                 ],

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use conloc_model::{Distances, did_you_mean};
+use conloc_model::did_you_mean;
 use conloc_sheets::{InputError, Notes, Sheet};
 
 use crate::chart::Stranger;
@@ -28,8 +28,8 @@ impl Place {
 pub(super) struct Ways {
     sites: usize,
     /// Department-major, like the next.
-    to_sites: Vec<f64>,
-    from_sites: Vec<f64>,
+    pub to_sites: Vec<f64>,
+    pub from_sites: Vec<f64>,
     /// Distances between two departments or two sites.
     unused: usize,
     /// By department: its zone, as a number. Within one, the distances between departments count.
@@ -120,18 +120,19 @@ impl Ways {
             labels.len(),
             labels[..labels.len().min(5)].join(", ")
         );
-        notes.push(sheet.error(note).to_string());
+        notes.note(sheet.error(note));
         Ok(())
     }
 
     /// A way that is stated in one direction only holds in both.
     pub fn finish(
-        mut self,
+        &mut self,
         sheet: &Sheet,
+        what: &str,
         departments: &Names,
         sites: &Names,
         notes: &mut Notes,
-    ) -> Result<Distances, InputError> {
+    ) -> Result<(), InputError> {
         for (department, name) in departments.list.iter().enumerate().filter(|_| self.names_are_places) {
             if let Some(entry) = sites.find(name).map(|site| department * self.sites + site) {
                 for way in
@@ -142,15 +143,15 @@ impl Ways {
             }
         }
         self.account_for_strangers(sheet, departments, sites, notes)?;
-        let mut note = |text: String| notes.push(sheet.error(text).to_string());
+        let mut note = |text: String| notes.note(sheet.error(text));
         let pairs = self.to_sites.len();
         match (0..pairs).filter(|&entry| !self.is_known(entry)).count() {
             0 => {}
-            all if all == pairs => return Err(sheet.error("it holds no distance from a department to a site")),
-            some => note(format!("{some} of {pairs} pairs have no distance, so no way through")),
+            all if all == pairs => return Err(sheet.error(format!("it holds no {what} from a department to a site"))),
+            some => note(format!("{some} of {pairs} pairs have no {what}, so no way through")),
         }
         if self.unused > 0 {
-            note(format!("distances between two departments or two sites, which are not used: {}", self.unused));
+            note(format!("{what}s between two departments or two sites, which are not used: {}", self.unused));
         }
         let mut mirrored = 0;
         for (there, back) in self.to_sites.iter_mut().zip(&mut self.from_sites) {
@@ -161,7 +162,7 @@ impl Ways {
         }
         let differing = self.to_sites.iter().zip(&self.from_sites).filter(|(there, back)| there != back).count();
         if differing == 0 {
-            return Ok(Distances::Matrix(self.to_sites));
+            return Ok(());
         }
         let rest = if mirrored > 0 {
             format!("; {mirrored} are given in one direction only, and hold in both")
@@ -169,6 +170,6 @@ impl Ways {
             String::new()
         };
         note(format!("for {differing} of {pairs} pairs, the way to the site and the way from it differ{rest}"));
-        Ok(Distances::Directed { to_sites: self.to_sites, from_sites: self.from_sites })
+        Ok(())
     }
 }

@@ -48,7 +48,7 @@ impl Directory {
     pub fn flag(&self, table: Table, sheet: &Sheet, area: Area) -> Flag {
         let is_implied = sheet.name.is_none() && (self.0.len() == 1 || self.name(sheet) == table.name());
         let prefix = if is_implied { String::new() } else { self.name(sheet) + "!" };
-        Flag::new("sheet", format!("{table}={prefix}{area}"))
+        table.sheet_flag(&format!("{prefix}{area}"))
     }
 
     /// The choice of taking a block for a table.

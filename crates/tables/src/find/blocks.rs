@@ -253,7 +253,14 @@ fn are_two_tables(left: &Sheet, right: &Sheet) -> bool {
         let has_no_gaps = numbers(block).windows(2).all(|pair| pair[0] + 1 == pair[1]);
         has_no_gaps && block.header_candidates().iter().any(|row| has(CAPACITY, row) && has(COST, row))
     };
-    let stands_alone = |block: &Sheet| has_own_names(block) || left_rows != right_rows && is_price_list(block);
+    let is_of_a_place = |row: &&Row| {
+        row.cells.len() > 1
+            && !mentions_a_total(&row.cells[0].1.text())
+            && DEMAND.fit(&Heading::of(&row.cells[0].1.text())).is_none()
+    };
+    let is_a_margin = left_rows == right_rows
+        || left.rows.iter().filter(is_of_a_place).map(|row| row.number).eq(right_rows.iter().copied());
+    let stands_alone = |block: &Sheet| has_own_names(block) || !is_a_margin && is_price_list(block);
     let start_apart = left_rows[0] != right_rows[0] && !has_numbers(&right.rows[0]);
     stands_alone(left) && stands_alone(right) || start_apart && (stands_alone(left) || stands_alone(right))
 }

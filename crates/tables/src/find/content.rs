@@ -58,7 +58,7 @@ impl Judge<'_> {
     /// The tables whose header the block has, the likeliest first. This needs no names.
     pub fn as_list(&self, block: &Sheet) -> Vec<Table> {
         use Table::*;
-        let signatures: [(&'static [Column], &[Table]); 19] = [
+        let signatures: [(&'static [Column], &[Table]); 29] = [
             (&[FROM, TO, AMOUNT], &[Flows]),
             (&[FROM, TO, LENGTH, ONE_WAY], &[Aisles]),
             (&[FROM, TO, LENGTH], &[Aisles, Distances]),
@@ -67,11 +67,22 @@ impl Judge<'_> {
             (&[SITE, X, Y], &[Sites, Departments]),
             (&[SITE_NAME, X, Y, CAPACITY], &[Sites]),
             (&[SITE_NAME, X, Y, COST], &[Sites, Departments]),
+            (&[DEPARTMENT_NAME, X, Y, DEMAND], &[Departments]),
             (&[DEPARTMENT_NAME, X, Y], &[Departments, Sites]),
             (&[SITE_NAME, LON, LAT, CAPACITY], &[Sites]),
             (&[SITE_NAME, LON, LAT, COST], &[Sites, Departments]),
             (&[DEPARTMENT_NAME, LON, LAT, DEMAND], &[Departments]),
             (&[DEPARTMENT_NAME, LON, LAT], &[Departments, Sites]),
+            (&[SITE, LON, LAT], &[Sites, Departments]),
+            // Their names stand under an unknown heading, or they have none.
+            (&[LON, LAT, DEMAND], &[Departments]),
+            (&[LON, LAT, CAPACITY], &[Sites]),
+            (&[LON, LAT, COST], &[Sites, Departments]),
+            (&[LON, LAT], &[Departments, Sites]),
+            (&[X, Y, DEMAND], &[Departments]),
+            (&[X, Y, CAPACITY], &[Sites]),
+            (&[X, Y, COST], &[Sites, Departments]),
+            (&[X, Y], &[Departments, Sites]),
             (&[SITE_NAME, CAPACITY, COST], &[Options, Sites]),
             (&[DEPARTMENT_NAME, DEMAND], &[Demands, Departments]),
             (&[CAPACITY, COST], &[Options]),
@@ -79,8 +90,14 @@ impl Judge<'_> {
             (&[SHAPE, X1, Y1, X2, Y2], &[Regions]),
             (&[FROM, TO], &[Flows]),
         ];
-        let is_chart =
-            |columns: &[Column]| columns.len() == 2 && columns[0] == FROM && self.is_chart_of_any_places(block);
+        let is_chart = |columns: &[Column]| match columns {
+            [FROM, TO] => self.is_chart_of_any_places(block),
+            // "East" and "North" may be the names of places.
+            [X, Y, ..] => {
+                !block.headings().iter().flatten().any(|heading| heading.key.contains('x') && X.fit(heading).is_some())
+            }
+            _ => false,
+        };
         let found =
             signatures.into_iter().find(|(columns, tables)| self.has(block, tables[0], columns) && !is_chart(columns));
         found.map_or_else(Vec::new, |(_, tables)| tables.to_vec())
@@ -134,8 +151,8 @@ impl Judge<'_> {
                     || self.reaches_sites(block) && !self.is_chart(block, &self.departments, &self.departments);
                 as_list.contains(&table) || is_some_chart() && !is_about_sites()
             }
-            Table::Distances => {
-                DISTANCE_LISTS.iter().any(|schema| schema.fits(block, self.settings)) || is_some_chart()
+            Table::Distances | Table::Costs => {
+                of_ways(table).iter().any(|schema| schema.fits(block, self.settings)) || is_some_chart()
             }
             Table::Departments | Table::Sites if !as_list.is_empty() => as_list.contains(&table),
             _ => schemas::of(table).is_none_or(|schema| schema.fits(block, self.settings)),

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use conloc_sheets::{InputError, Notes, Sheet, delimited, encoding, workbook};
 
 use crate::input_file::InputFile;
-use crate::vocabulary::{is_column_name, subject_of};
+use crate::titles::subject_of;
+use crate::vocabulary::is_column_name;
 
 const CSV_ENDINGS: [&str; 4] = ["csv", "tsv", "txt", "tab"];
 const WORKBOOK_ENDINGS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
@@ -45,7 +46,7 @@ pub fn files_in_folder(folder: &Path, notes: &mut Notes) -> Result<Vec<InputFile
         }
         match InputFile::read(path) {
             Ok(file) => found.push(file),
-            Err(error) if may_be_a_note(path) => notes.push(format!("{error}; skipped")),
+            Err(error) if may_be_a_note(path) => notes.note(error.because(format!("{}; skipped", error.cause))),
             Err(error) => return Err(error),
         }
     }
@@ -92,7 +93,7 @@ impl Loader<'_> {
                 Ok(sheets)
             }
             Err(error) if may_be_a_note(&file.path) => {
-                notes.push(format!("{error}; skipped"));
+                notes.note(error.because(format!("{}; skipped", error.cause)));
                 Ok(Vec::new())
             }
             Err(error) => Err(error),

@@ -1,15 +1,26 @@
-//! Finding the tables: `load` turns files into sheets, `blocks` cuts sheets into blocks, `content` says which tables
-//! a block could be, and `assign` gives each table its block, or asks.
+//! Finding the tables: `load` turns files into sheets, `blocks` cuts sheets into blocks, `content` and `claims` say which
+//! tables a block could be, and `assign` gives each table its block, or asks. For a depot problem, `matrices` finds the
+//! costs and `places` whatever they say about customers and sites. `join` and `leftovers` deal with the other blocks.
 
 mod address;
 mod assign;
+mod assignment;
 mod blocks;
+mod claims;
 mod content;
+mod join;
+mod leftovers;
 mod load;
+mod matrices;
+mod named_list;
+mod places;
 mod stated;
+mod tableau;
 
-pub(super) use assign::{Sheets, assign};
+pub(super) use assign::{Assigned, assign};
+pub(super) use assignment::Sheets;
 pub(super) use blocks::{caption, split};
+pub(super) use leftovers::Inventory;
 pub(super) use load::Loader;
 pub use load::{PLAN_TITLE, files_in_folder, is_saved_plan};
 pub(super) use stated::pick;

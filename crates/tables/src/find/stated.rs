@@ -1,7 +1,7 @@
 //! Tables that the user has pointed to: with `--sheet`, or with a file of their own.
 
 use conloc_model::did_you_mean;
-use conloc_sheets::{Area, Choice, Flag, InputError, Notes, Sheet};
+use conloc_sheets::{Area, Choice, InputError, Notes, Sheet};
 
 use super::address::{Directory, describe, is_called, on_one_sheet};
 use super::blocks::split;
@@ -9,7 +9,7 @@ use super::content::{Judge, has_numbers};
 use crate::names::Names;
 use crate::settings::PlantSettings;
 use crate::table::Table;
-use crate::vocabulary::{TitleFit, subject_of};
+use crate::titles::{TitleFit, subject_of};
 
 /// What `--sheet` points to.
 pub(super) struct Target<'a> {
@@ -34,20 +34,20 @@ pub(super) fn resolve<'a>(
         None if sheets.len() == 1 => sheets.iter().collect(),
         None => sheets
             .iter()
-            .filter(|sheet| subject_of(&sheet.title()).is_some_and(|(subject, _)| subject == table))
+            .filter(|sheet| {
+                sheet.title() == table.name() || subject_of(&sheet.title()).is_some_and(|(subject, _)| subject == table)
+            })
             .collect(),
     };
     if name.is_none() && meant.iter().any(|sheet| sheet.title() == table.name()) {
         meant.retain(|sheet| sheet.title() == table.name());
     }
-    let refuse = |cause: &str| {
-        InputError::new(input, "", format!("{}: {cause}", Flag::new("sheet", format!("{table}={address}"))))
-    };
+    let refuse = |cause: &str| InputError::new(input, "", format!("{}: {cause}", table.sheet_flag(address)));
     let directory = Directory::of(sheets);
     let offer = |sheet: &Sheet| {
         let flag = match area {
             Some(area) => directory.flag(table, sheet, area),
-            None => Flag::new("sheet", format!("{table}={}", directory.name(sheet))),
+            None => table.sheet_flag(&directory.name(sheet)),
         };
         Choice::new(flag, format!("{:?} holds the {table}", directory.name(sheet)))
             .at(sheet.locate(area.unwrap_or(sheet.area())))
@@ -118,11 +118,11 @@ pub(super) fn only_block(
     }
     let chosen = blocks.remove(rivals[0]);
     for other in blocks.iter().filter(|block| has_numbers(block) && !is_for_another(block)) {
-        notes.push(
-            other
-                .error(format!("{} is skipped: the {table} are read from {}", other.area(), describe(&chosen)))
-                .to_string(),
-        );
+        notes.note(other.error(format!(
+            "{} is skipped: the {table} are read from {}",
+            other.area(),
+            describe(&chosen)
+        )));
     }
     Ok(Some(chosen))
 }
@@ -158,13 +158,11 @@ pub fn pick(
     pick_with(table, path, sheets, &judge, notes)
 }
 
-/// The cells of an area, with a note if the table goes on below it: a stored range does not grow with its table.
+/// The cells of an area, with a warning if the table goes on below it: a stored range does not grow with its table.
 pub(super) fn cut_out(sheet: &Sheet, area: Area, notes: &mut Notes) -> Sheet {
     let below = sheet.cropped(Area { top: area.bottom + 1, bottom: area.bottom + 1, ..area });
     if has_numbers(&below) {
-        notes.push(
-            sheet.error(format!("only {area} is read, though row {} has numbers too", area.bottom + 1)).to_string(),
-        );
+        notes.warn(sheet.error(format!("only {area} is read, though row {} has numbers too", area.bottom + 1)));
     }
     sheet.cropped(area)
 }

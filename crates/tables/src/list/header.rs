@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use conloc_sheets::{Cell, Heading, MAX_COLUMNS, Row, Sheet, Unit, column_letters, column_of_letters, key, words_of};
+use conloc_sheets::{
+    Cell, Heading, InputError, MAX_COLUMNS, Row, Sheet, Unit, column_letters, column_of_letters, key, words_of,
+};
 
 use crate::numbers::{is_money, is_number};
 use crate::settings::{NONE, PlantSettings};
 use crate::table::Table;
-use crate::vocabulary::{Column, Fit, has_known_word};
+use crate::vocabulary::{ADDED_CAPACITY, CAPACITY, Column, Fit, has_known_word};
 
 /// What a column holds is judged from this many rows.
 const SAMPLE_ROWS: usize = 300;
@@ -29,7 +31,15 @@ impl Schema {
         let headings: Vec<_> = headings.iter().filter(|heading| has_known_word(heading)).collect();
         let best = |column: &Column| match settings.column(self.table, column.name) {
             Some(NONE) => None,
-            Some(stated) => texts().any(|text| same_heading(&text, stated)).then_some(Fit::Exact),
+            None if *column == CAPACITY
+                && settings.column(self.table, ADDED_CAPACITY.name).is_some_and(|stated| stated != NONE) =>
+            {
+                Some(Fit::Partial)
+            }
+            Some(stated) => {
+                let is_there = |heading: &str| texts().any(|text| same_heading(&text, heading));
+                (is_there(stated) || stated.split('+').all(is_there)).then_some(Fit::Exact)
+            }
             None => headings.iter().filter_map(|heading| column.fit(heading)).min(),
         };
         self.columns.iter().map(best).collect()
@@ -63,6 +73,12 @@ impl Schema {
         self.best_row(sheet, settings).is_some_and(|(_, is_complete)| is_complete)
     }
 
+    /// The most fields that the headings of one row name.
+    pub fn fields_named(&self, sheet: &Sheet, settings: &PlantSettings) -> usize {
+        let rows = sheet.header_candidates().iter().zip(sheet.headings());
+        rows.map(|(row, headings)| self.fits_in(row, headings, settings).iter().flatten().count()).max().unwrap_or(0)
+    }
+
     /// Whether some row has a heading of this table.
     pub fn fits_in_part(&self, sheet: &Sheet, settings: &PlantSettings) -> bool {
         self.best_row(sheet, settings).is_some()
@@ -91,6 +107,15 @@ impl Headed<'_> {
 
     pub fn is_mostly_numbers(&self) -> bool {
         2 * self.sample.iter().filter(|cell| is_number(cell)).count() > self.sample.len()
+    }
+
+    /// How many different values it has.
+    pub fn variety(&self) -> usize {
+        self.sample.iter().map(|cell| cell.text()).collect::<BTreeSet<_>>().len()
+    }
+
+    pub fn is_key(&self) -> bool {
+        self.variety() == self.sample.len()
     }
 
     pub fn has_money(&self) -> bool {
@@ -164,8 +189,12 @@ impl<'a> Header<'a> {
         &self.sheet.rows[self.index.map_or(0, |index| index + 1)..]
     }
 
+    pub fn check_widths(&self) -> Result<(), InputError> {
+        self.row().map_or(Ok(()), |header| self.body().iter().try_for_each(|row| self.sheet.check_width(header, row)))
+    }
+
     /// An error at a column's heading.
-    pub fn error_at(&self, column: &Headed, cause: impl Into<String>) -> conloc_sheets::InputError {
+    pub fn error_at(&self, column: &Headed, cause: impl Into<String>) -> InputError {
         match self.row().or(self.body().first()) {
             Some(row) => self.sheet.cell_error(row, column.position, cause),
             None => self.sheet.error(cause),

@@ -8,7 +8,7 @@ use crate::names::Names;
 use crate::numbers::Notation;
 use crate::settings::{NONE, PlantSettings};
 use crate::table::Table;
-use crate::vocabulary::{AMOUNT, CAPACITY, Column, DEMAND, EXISTING, LAT, LON, X, Y, ZONE, as_word};
+use crate::vocabulary::{ADDED_CAPACITY, AMOUNT, CAPACITY, Column, DEMAND, EXISTING, LAT, LON, X, Y, ZONE, as_word};
 
 /// What all rows of a list share.
 pub struct Fields<'a> {
@@ -23,6 +23,8 @@ pub struct Fields<'a> {
 pub struct Record<'a> {
     pub(super) fields: &'a Fields<'a>,
     pub row: &'a Row,
+    /// Its position among the records.
+    pub(super) index: usize,
     /// Where sizes stand side by side, the one whose capacity and cost this record gives.
     pub(super) size: usize,
 }
@@ -73,7 +75,20 @@ impl<'a> Record<'a> {
         value.ok_or_else(|| self.error(column, format!("{:?} is empty", column.name)))
     }
 
+    /// Whether the list has this column, and the row has nothing in it.
+    pub fn lacks(&self, column: Column) -> bool {
+        self.role(column).is_some() && self.cell(column).is_none()
+    }
+
+    pub fn adds_to_existing(&self) -> bool {
+        self.role(CAPACITY).is_some_and(|role| role.adds_to_existing)
+    }
+
+    /// In a list without names, the record's number.
     pub fn name(&self, column: Column) -> Result<String, InputError> {
+        if self.role(column).is_none() {
+            return Ok((self.index + 1).to_string());
+        }
         match self.required(column, self.cell(column))? {
             Cell::Unusable(what) => {
                 Err(self.error(column, format!("{:?} is {what}, not a name; format the cell as text", column.name)))
@@ -107,6 +122,7 @@ impl<'a> Record<'a> {
             || settings.scale(Table::Sites, CAPACITY.name).or(settings.scale(Table::Options, CAPACITY.name));
         value *= settings
             .scale(*table, column.name)
+            .or_else(|| settings.scale(*table, ADDED_CAPACITY.name).filter(|_| role.adds_to_existing))
             .or_else(|| of_capacities().filter(|_| column == EXISTING && role.column.heading.unit.rate().is_empty()))
             .unwrap_or(1.0);
         number_fault(value, column.name, signed).map_or(Ok(Some(value)), |cause| Err(self.error(column, cause)))

@@ -1,8 +1,6 @@
 //! Which column is which. A column may be a field by its heading, its unit and its values. Where one column fits a
 //! field it is taken; where several do, or the one that does says that it is something else, the user is asked.
 
-use std::collections::HashSet;
-
 use conloc_model::did_you_mean;
 use conloc_sheets::{Cell, Choice, InputError, Notes, is_among};
 
@@ -10,7 +8,8 @@ use super::header::{Headed, Header, Schema};
 use super::unclaimed::{missing_column, offer_column};
 use crate::names::Names;
 use crate::settings::{NONE, PlantSettings};
-use crate::vocabulary::{AMOUNT, CAPACITY, COST, Column, Fit, Holds, INSTALL_COST, as_word};
+use crate::table::Table;
+use crate::vocabulary::{AMOUNT, CAPACITY, COST, Column, Fit, Holds, INSTALL_COST, SITE, SITE_NAME, as_word};
 
 /// A field with the column that holds it.
 #[derive(Debug, Clone)]
@@ -25,11 +24,21 @@ pub struct Role<'a> {
     pub size: Option<usize>,
     /// The value on every row, where the heading itself gives it.
     pub constant: Option<Cell>,
+    /// A capacity that comes on top of what exists.
+    pub adds_to_existing: bool,
 }
 
 impl<'a> Role<'a> {
     pub(super) fn new(field: Column, column: &Headed<'a>) -> Self {
-        Self { field, column: column.clone(), added: Vec::new(), is_stated: false, size: None, constant: None }
+        Self {
+            field,
+            column: column.clone(),
+            added: Vec::new(),
+            is_stated: false,
+            size: None,
+            constant: None,
+            adds_to_existing: false,
+        }
     }
 
     pub(super) fn takes(&self, position: usize) -> bool {
@@ -61,11 +70,10 @@ impl<'a, 'b> Casting<'a, 'b> {
                 self.roles.extend(column.map(|column| Role::new(field, column)));
             }
         }
-        self.schema.columns[..self.schema.required]
-            .iter()
-            .for_each(|&field| self.take_only_column_of_names(field, notes));
         let required = &self.schema.columns[..self.schema.required];
-        if required.iter().all(|&field| self.has(field)) {
+        required.iter().for_each(|&field| self.take_only_column_of_names(field, notes));
+        self.take_column_of_sites(notes);
+        if required.iter().all(|&field| self.has(field) || self.numbers_its_rows(field, notes)) {
             return Ok(self.roles);
         }
         // Without any header, every field that the manual lists in order is open.
@@ -182,12 +190,9 @@ impl<'a, 'b> Casting<'a, 'b> {
         }
         let best = candidates.first().map(|(fit, _)| *fit);
         candidates.retain(|(fit, _)| Some(*fit) == best);
-        let is_key = |column: &Headed| {
-            column.sample.iter().map(|cell| cell.text()).collect::<HashSet<_>>().len() == column.sample.len()
-        };
         let names_its_rows = self.schema.columns[0].name == "name";
-        if names_its_rows && candidates.iter().any(|(_, column)| is_key(column)) {
-            candidates.retain(|(_, column)| is_key(column));
+        if names_its_rows && candidates.iter().any(|(_, column)| column.is_key()) {
+            candidates.retain(|(_, column)| column.is_key());
             candidates.sort_by_key(|(_, column)| !column.heading.mentions("name"));
             candidates.truncate(1);
         }
@@ -216,7 +221,7 @@ impl<'a, 'b> Casting<'a, 'b> {
                 let cause = format!("{is}, but the {} must be {}", field.name, what_it_holds(field));
                 return Err(self.header.error_at(column, cause).asking(choices.chain(self.offer_none(field))));
             }
-            notes.push(self.header.error_at(column, format!("{is}, so it is not the {}", field.name)).to_string());
+            notes.note(self.header.error_at(column, format!("{is}, so it is not the {}", field.name)));
         }
         // Beside the field's own name or a synonym, "size" and "value" are no rivals; beside its own name, nor is "old capacity".
         match fitting.first().map(|(fit, _)| *fit) {
@@ -248,6 +253,37 @@ impl<'a, 'b> Casting<'a, 'b> {
         field == COST && (!self.candidates(INSTALL_COST).is_empty() || is_partial && !has_capacity)
     }
 
+    /// Places with coordinates need no names.
+    fn numbers_its_rows(&self, field: Column, notes: &mut Notes) -> bool {
+        let has_position =
+            self.roles.iter().any(|role| matches!(role.field.holds, Holds::Coordinates | Holds::Degrees));
+        let has_no_words =
+            has_position && self.free().all(|column| column.sample.is_empty() || column.is_mostly_numbers());
+        let is_of_places =
+            field.name == "name" && matches!(self.schema.table, Table::Departments | Table::Sites | Table::Demands);
+        let is_numbered = is_of_places && self.stated(field).map_or(has_no_words, |stated| stated == NONE);
+        if is_numbered {
+            notes.note(self.header.sheet.error("no column is the name, so the rows are numbered from 1"));
+        }
+        is_numbered
+    }
+
+    /// A price list whose rows all name a site is not on offer everywhere, whatever heads those names.
+    fn take_column_of_sites(&mut self, notes: &mut Notes) {
+        let names_sites = |column: &&Headed| {
+            !column.sample.is_empty()
+                && column.sample.iter().all(|cell| self.is_known(SITE, cell))
+                && (!column.is_mostly_numbers()
+                    || SITE_NAME.fit(&column.heading).is_some() && column.sample.len() == self.known[0].list.len())
+        };
+        let is_open = self.schema.table == Table::Options && !self.has(SITE) && self.stated(SITE).is_none();
+        let found = self.free().filter(|_| is_open).find(names_sites);
+        if let Some(column) = found {
+            notes.note(self.header.error_at(column, format!("{} is taken for the site", column.quoted())));
+            self.roles.push(Role::new(SITE, column));
+        }
+    }
+
     /// Under an unknown heading, the only column of known names, or of words at all, can only be the names. That does not
     /// hold for the two ends of a flow.
     fn take_only_column_of_names(&mut self, field: Column, notes: &mut Notes) {
@@ -262,10 +298,12 @@ impl<'a, 'b> Casting<'a, 'b> {
         of_words.retain(|column| !Cell::from_text(&column.text).is_some_and(|cell| self.is_known(field, &cell)));
         let known: Vec<_> = of_words.iter().copied().filter(is_known).collect();
         of_words.retain(|_| field.name == "name" && !self.roles.is_empty());
+        // Of a town, its county and its country, only the first tells the rows apart.
+        if of_words.len() > 1 {
+            of_words.retain(|column| column.is_key());
+        }
         if let ([only], _) | (_, [only]) = (&known[..], &of_words[..]) {
-            notes.push(
-                self.header.error_at(only, format!("{} is taken for the {}", only.quoted(), field.name)).to_string(),
-            );
+            notes.note(self.header.error_at(only, format!("{} is taken for the {}", only.quoted(), field.name)));
             self.roles.push(Role::new(field, only));
         }
     }

@@ -5,12 +5,11 @@ use conloc_sheets::{Cell, Heading, Unit, is_among, words_of};
 use super::header::{Headed, Header};
 use super::roles::Role;
 use crate::numbers::is_number;
-use crate::vocabulary::{CAPACITY, COST, Column};
+use crate::vocabulary::{CAPACITY, COST, Column, is_year};
 
 /// Columns that differ by one of these are versions of one size, not sizes to choose from.
 const VERSIONS: &str = "old new current existing today planned future actual estimated min max net gross before after";
-const FIELD_WORDS: &str =
-    "capacity cap size throughput cost costs price capex investment fixed build building of for at (";
+const FIELD_WORDS: &str = "capacity cap size throughput cost costs price capex investment fixed build building of for at ( added additional extra";
 
 /// The columns of each size, or nothing if the header has at most one.
 pub(super) fn side_by_side<'a>(header: &Header<'a>, named_sizes: &[(String, Cell)]) -> Vec<Role<'a>> {
@@ -44,10 +43,6 @@ fn qualifier(heading: &Heading) -> Vec<&str> {
         .collect()
 }
 
-fn is_year(word: &str) -> bool {
-    word.parse().is_ok_and(|year: u32| (1990..2100).contains(&year))
-}
-
 /// `Capacity 1, Cost 1, Capacity 2, Cost 2`, or the same two headings over and over.
 fn in_pairs<'a>(capacities: &[&Headed<'a>], costs: &[&Headed<'a>]) -> Vec<[Role<'a>; 2]> {
     let is_version =
@@ -60,7 +55,18 @@ fn in_pairs<'a>(capacities: &[&Headed<'a>], costs: &[&Headed<'a>]) -> Vec<[Role<
         let partner = left.iter().position(|cost| qualifier(&cost.heading) == qualifier(&capacity.heading))?;
         Some([Role::new(CAPACITY, capacity), Role::new(COST, left.remove(partner))])
     };
-    capacities.iter().map(pair).collect::<Option<_>>().unwrap_or_default()
+    capacities.iter().map(pair).collect::<Option<_>>().unwrap_or_else(|| as_neighbours(capacities, costs))
+}
+
+/// `Fixed cost, Low capacity, Fixed cost, High capacity`: the costs have one heading, and each stands beside its size.
+fn as_neighbours<'a>(capacities: &[&Headed<'a>], costs: &[&Headed<'a>]) -> Vec<[Role<'a>; 2]> {
+    let pairs = || capacities.iter().zip(costs);
+    let are_neighbours =
+        pairs().all(|(capacity, cost)| capacity.position.abs_diff(cost.position) == 1 && cost.text == costs[0].text);
+    pairs()
+        .filter(|_| are_neighbours)
+        .map(|(capacity, cost)| [Role::new(CAPACITY, capacity), Role::new(COST, cost)])
+        .collect()
 }
 
 /// The number in `250`, `Cost 250`, `250 pallets` or `Large (250)`.

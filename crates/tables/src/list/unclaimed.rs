@@ -1,11 +1,12 @@
 //! Columns whose headings name no field, and the question that follows when a field has no column.
 
-use conloc_sheets::{Cell, Choice, InputError};
+use conloc_sheets::{Cell, Choice, InputError, is_among};
 
 use super::header::{Headed, Header, Schema};
 use crate::numbers::is_number;
+use crate::settings::NONE;
 use crate::table::Table;
-use crate::vocabulary::{Column, IDENTIFIERS};
+use crate::vocabulary::{Column, DEMAND, Holds, IDENTIFIERS, LAT, LON, X, Y};
 
 /// The choice of taking a column for a field.
 pub fn offer_column(header: &Header, table: Table, field: &str, column: &Headed) -> Choice {
@@ -37,6 +38,13 @@ pub fn is_measure(column: &Headed) -> bool {
     column.sample.iter().any(is_quantity) && !is_label && !counts_rows
 }
 
+/// A measure that is more than yes or no.
+pub fn is_quantity(column: &Headed) -> bool {
+    is_measure(column)
+        && column.is_mostly_numbers()
+        && column.sample.iter().any(|cell| !is_among(&cell.text(), "0 1 0.0 1.0"))
+}
+
 /// The choice of reading the free columns in the order in which the manual lists the missing fields.
 fn in_order(header: &Header, table: Table, missing: &[Column], free: &[&Headed]) -> Option<Choice> {
     let mut left = free.iter();
@@ -47,6 +55,10 @@ fn in_order(header: &Header, table: Table, missing: &[Column], free: &[&Headed])
         flags.push(table.column_flag(field.name, &header.reference(column)));
     }
     Some(Choice::of_flags(flags, parts.join(", ")))
+}
+
+pub fn one_unit_each() -> Choice {
+    Choice::new(Table::Demands.column_flag(DEMAND.name, NONE), "each customer has a demand of one unit")
 }
 
 /// `missing` are the fields without a column, the first of which is required.
@@ -64,7 +76,12 @@ pub(super) fn missing_column(header: &Header, schema: Schema, missing: &[Column]
     let cause =
         format!("no column {:?}: expected a header with {needed}, found {}{hint}", field.name, found.join(", "));
     let all_at_once = in_order(header, schema.table, missing, free).filter(|_| missing.len() > 1);
-    let could_be = |column: &&&Headed| !column.sample.is_empty() && (!field.is_numeric() || column.is_mostly_numbers());
+    let could_be = |column: &&&Headed| {
+        let is_a_position =
+            field.holds == Holds::Goods && [X, Y, LAT, LON].iter().any(|axis| axis.fit(&column.heading).is_some());
+        !column.sample.is_empty() && (!field.is_numeric() || column.is_mostly_numbers()) && !is_a_position
+    };
     let one_by_one = free.iter().filter(could_be).map(|column| offer_column(header, schema.table, field.name, column));
-    header.sheet.row_error(row, cause).asking(all_at_once.into_iter().chain(one_by_one))
+    let one_each = (*field == DEMAND).then(one_unit_each);
+    header.sheet.row_error(row, cause).asking(all_at_once.into_iter().chain(one_by_one.take(20)).chain(one_each))
 }

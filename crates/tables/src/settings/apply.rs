@@ -1,8 +1,6 @@
 //! What the settings change in a layout once it is read: prices, rules and uncertainty.
 
-use std::collections::BTreeSet;
-
-use conloc_model::{Capacity, Distances, Layout, Metric, Operation, SiteStatus};
+use conloc_model::{Capacity, Layout, Metric, Operation, SiteStatus};
 
 use super::catalogue::*;
 use super::values::PlantSettings;
@@ -85,67 +83,4 @@ fn apply_variation(settings: &PlantSettings, layout: &mut Layout) -> Result<(), 
     let samples = size(settings.count(SAMPLES).unwrap_or(USUAL_SAMPLES));
     let seed = settings.count(SEED).unwrap_or(USUAL_SEED);
     layout.vary_flows(percent, samples, seed).map_err(|error| format!("--vary: {}", error.cause))
-}
-
-/// Settings that do not do what their user is likely to expect.
-pub fn surprises(settings: &PlantSettings, layout: &Layout) -> Vec<String> {
-    let mut offers =
-        layout.sites.iter().map(|site| &site.offer).chain(layout.anywhere.iter().map(|anywhere| &anywhere.offer));
-    let continuous = layout.capacity == Capacity::Continuous;
-    let notes = [
-        (
-            // Under a limit on sites, free ones are a p-median problem.
-            continuous && layout.rules.max_sites.is_none() && offers.all(|offer| offer.install_cost == 0.0),
-            "no site has an install_cost, so opening one is free; see --install-cost",
-        ),
-        (
-            !continuous && (settings.has(INSTALL_COST) || settings.has(UNIT_CAPACITY_COST)),
-            "--install-cost and --unit-capacity-cost count only with --capacity continuous",
-        ),
-        (
-            settings.has(METRIC) && layout.distances != Distances::Coordinates,
-            "--metric does not count, since distances are given",
-        ),
-        (
-            settings.has(METRIC) && layout.metric == Metric::GreatCircle,
-            "--metric does not count, since lat and lon give great-circle distances",
-        ),
-        (
-            settings.has(SERVICE_CV) && !layout.operation.has_queues(),
-            "--service-cv changes no cost without --waiting-cost",
-        ),
-        (
-            layout.has_zones() && layout.departments.iter().any(|department| department.zone.is_none()),
-            "some departments have no zone: their flows all use a site, which has to join only the zone at the other end",
-        ),
-        (
-            layout.sites.iter().any(|site| !site.carries.is_empty())
-                && layout.all_flows().all(|flow| flow.kind.is_none()),
-            "sites say what they carry, but no flow has a kind, so every flow may use every site",
-        ),
-        (
-            layout.has_zones() && layout.distances.matrices().is_some() && layout.direct_distances.is_empty(),
-            "the distances have none between departments, so flows within a zone are measured by coordinates",
-        ),
-    ];
-    notes
-        .into_iter()
-        .filter(|(applies, _)| *applies)
-        .map(|(_, note)| note.into())
-        .chain(unmatched_labels(layout))
-        .collect()
-}
-
-/// A site may join a zone without departments, or carry a kind that nothing has, but it is more often a slip.
-fn unmatched_labels(layout: &Layout) -> Vec<String> {
-    let zones: BTreeSet<_> = layout.departments.iter().filter_map(|department| department.zone.as_ref()).collect();
-    let kinds: BTreeSet<_> = layout.all_flows().filter_map(|flow| flow.kind.as_ref()).collect();
-    let joined: BTreeSet<_> = layout.sites.iter().flat_map(|site| &site.joins).collect();
-    let carried: BTreeSet<_> =
-        layout.sites.iter().flat_map(|site| &site.carries).filter(|_| !kinds.is_empty()).collect();
-    let of_zones = joined.difference(&zones).map(|zone| format!("a site joins {zone:?}, but no department lies there"));
-    of_zones
-        .chain(carried.difference(&kinds).map(|kind| format!("a site carries {kind:?}, but no flow is of that kind")))
-        .take(10)
-        .collect()
 }

@@ -65,7 +65,13 @@ settings! {
     SCALE: "scale", "TABLE.FIELD=FACTOR", Kind::FieldFactor, READING,
         "Multiply a column's numbers, such as sites.capacity=8 for capacities per hour and flows per shift; repeatable";
     SKIP: "skip", "TABLE=NAME", Kind::TableLabel, READING,
-        "Leave out the rows and columns of a name in the flows or distances; repeatable";
+        "Leave out a table's rows and columns of a name; repeatable";
+    ONLY: "only", "TABLE.HEADING=VALUE", Kind::PerHeading, READING,
+        "Read only the rows with this value, such as demands.year=2027, or all; repeatable";
+    HIDDEN_ROWS: "hidden-rows", "WHAT", Kind::OneOf(&["read", "skip"]), READING,
+        "read or skip the rows that a workbook hides [default: read, with a warning]";
+    CANDIDATES: "candidates", "TABLE", Kind::OneOf(&["departments", "customers"]), READING,
+        "departments (or customers): each of them is a possible site";
     DECIMAL: "decimal", "MARK", Kind::OneOf(&["point", "comma"]), READING,
         "The decimal mark, point or comma, where a number such as 1.234 leaves it open";
     DELIMITER: "delimiter", "CHARACTER", Kind::Delimiter, READING,
@@ -82,9 +88,9 @@ settings! {
     UNIT_CAPACITY_COST: "unit-capacity-cost", "COST", Kind::Amount, MODEL,
         "The price of a unit of continuous capacity [default: 0]";
     INSTALL_COST: "install-cost", "COST", Kind::Amount, MODEL,
-        "The cost of opening any site when capacity is continuous";
+        "The cost of opening any site, when capacity is continuous or the tables give no costs";
     SITE_CAPACITY: "site-capacity", "N", Kind::Amount, MODEL,
-        "The capacity of every site, for OR-Library files that leave it open";
+        "The capacity of every site, for tables and OR-Library files that leave it open";
     ANYWHERE: "anywhere", "yes|no", Kind::Switch, MODEL, "Place connections at any point instead of at listed sites";
     OPEN: "open", "SITE", Kind::Site, RULES, "A site that must be built; repeatable";
     CLOSE: "close", "SITE", Kind::Site, RULES, "A site that must not be built; repeatable";

@@ -6,7 +6,7 @@ mod catalogue;
 mod value;
 mod values;
 
-pub use apply::{apply, surprises};
+pub use apply::apply;
 pub use catalogue::*;
 pub(crate) use value::{Kind, NONE};
 pub use values::PlantSettings;

@@ -35,6 +35,8 @@ pub(crate) enum Kind {
     PerField,
     /// `TABLE.FIELD=NUMBER`, once for each field.
     FieldFactor,
+    /// `TABLE.HEADING=TEXT`, once for each heading.
+    PerHeading,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -111,7 +113,10 @@ fn per_field(text: &str) -> Result<(String, &str), String> {
 
 impl Kind {
     pub fn is_repeatable(self) -> bool {
-        matches!(self, Self::Site | Self::PerTable | Self::TableLabel | Self::PerField | Self::FieldFactor)
+        matches!(
+            self,
+            Self::Site | Self::PerTable | Self::TableLabel | Self::PerField | Self::FieldFactor | Self::PerHeading
+        )
     }
 
     pub fn is_number(self) -> bool {
@@ -122,7 +127,7 @@ impl Kind {
     pub fn subject(self, value: &Value) -> &str {
         match (self, value) {
             (Self::Site | Self::TableLabel, Value::Text(text)) => text,
-            (Self::PerTable | Self::PerField | Self::FieldFactor, Value::Text(text)) => {
+            (Self::PerTable | Self::PerField | Self::FieldFactor | Self::PerHeading, Value::Text(text)) => {
                 text.split_once('=').map_or(text, |(subject, _)| subject)
             }
             _ => "",
@@ -150,6 +155,12 @@ impl Kind {
             Self::PerField => {
                 let (field, heading) = per_field(text)?;
                 Value::Text(format!("{field}={}", if heading.is_empty() { NONE } else { heading }))
+            }
+            Self::PerHeading => {
+                let parts = text.split_once('.').filter(|(_, rest)| rest.contains('='));
+                let (table, rest) =
+                    parts.ok_or("expected a table, a dot, a heading, = and a value, such as demands.year=2027")?;
+                Value::Text(format!("{}.{}", table.parse::<Table>()?, rest.trim()))
             }
             Self::FieldFactor => match per_field(text).and_then(|(field, factor)| Ok((field, amount(factor)?)))? {
                 (_, 0.0) => return Err("the factor must be more than 0".into()),

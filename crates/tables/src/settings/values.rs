@@ -6,14 +6,14 @@ use std::fmt;
 use conloc_sheets::Flag;
 use serde_json::{Map, Value as Json, json};
 
-use super::catalogue::{CLOSE, COLUMN, DELIMITER, OPEN, SCALE, SHEET, SKIP, Setting};
+use super::catalogue::{CLOSE, COLUMN, DELIMITER, ONLY, OPEN, SCALE, SHEET, SKIP, Setting};
 use super::value::{Value, delimiter};
 use crate::table::Table;
 
 /// Flags that describe a plant or its files, by name. It prints as a command line.
 ///
 /// ```
-/// let mut settings = conloc_formats::PlantSettings::default();
+/// let mut settings = conloc_tables::PlantSettings::default();
 /// settings.set("alpha", "8")?;
 /// settings.set("column", "flows.amount=Pallets a day")?;
 /// assert_eq!(settings.to_string(), "--alpha 8 --column 'flows.amount=Pallets a day'");
@@ -29,6 +29,14 @@ impl PlantSettings {
         let value = setting.kind.parse(text).map_err(|cause| format!("{} is {text:?}: {cause}", setting.name))?;
         self.insert(setting, value);
         Ok(())
+    }
+
+    /// Flags that the reader has made, and so are valid.
+    #[doc(hidden)]
+    pub fn of_flags(flags: &[Flag]) -> Self {
+        let mut settings = Self::default();
+        flags.iter().for_each(|flag| _ = settings.set(flag.name, &flag.value));
+        settings
     }
 
     fn insert(&mut self, setting: &Setting, value: Value) {
@@ -116,9 +124,20 @@ impl PlantSettings {
         self.about(SCALE, format!("{table}.{field}")).next()?.parse().ok()
     }
 
+    /// A department that is left out takes its flows and demands with it.
     pub(crate) fn skips(&self, table: Table, name: &str) -> bool {
-        self.has(SKIP)
-            && self.about(SKIP, table.to_string()).any(|skipped| skipped.to_lowercase() == name.to_lowercase())
+        let with_it = matches!(table, Table::Flows | Table::Demands).then_some(Table::Departments);
+        let mut skipped = with_it.into_iter().chain([table]).flat_map(|table| self.skipped(table));
+        self.has(SKIP) && skipped.any(|skipped| skipped.to_lowercase() == name.to_lowercase())
+    }
+
+    /// Each heading with the value that a row must have under it.
+    pub(crate) fn only(&self, table: Table) -> impl Iterator<Item = (&str, &str)> {
+        self.texts(ONLY).filter_map(move |text| text.strip_prefix(table.name())?.strip_prefix('.')?.split_once('='))
+    }
+
+    pub(crate) fn skipped(&self, table: Table) -> impl Iterator<Item = &str> {
+        self.about(SKIP, table.to_string())
     }
 
     pub(crate) fn delimiter(&self) -> Option<u8> {

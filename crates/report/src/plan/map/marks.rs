@@ -7,7 +7,7 @@ use super::frame::WIDTH;
 use super::labels::{Label, Room};
 use super::places::{Place, Places};
 use crate::numbers::rounded;
-use crate::numbers::{FULL, percent_used, quantity};
+use crate::numbers::{FULL, capacity, percent_used};
 
 /// The least use, colour and name of each class. The colours differ in lightness too.
 pub(super) const USE_CLASSES: [(f64, &str, &str); 4] = [
@@ -158,7 +158,7 @@ fn site_marks(instance: &Instance, plan: &Plan, places: &Places, pinned: Option<
         let site = &layout.sites[index];
         let (radius, state) = match built {
             Some(built) => {
-                let state = format!("capacity {}, {} used", quantity(built.capacity), percent_used(built.share_used()));
+                let state = format!("capacity {}, {} used", capacity(built.capacity), percent_used(built.share_used()));
                 ((full_radius * (size(built) / largest).sqrt()).max(6.0), state)
             }
             None => (

@@ -1,0 +1,180 @@
+//! One depot problem in the shapes that people give it. All three depots open: 370 to build, and 350 to deliver.
+
+use crate::support::*;
+
+const BEST: f64 = 720.0;
+const DEMANDS: (&str, &str) = ("demands.csv", "name,demand\nAlby,30\nBorg,50\nCale,40\n");
+const DEPOTS: (&str, &str) = ("sites.csv", "name,capacity,cost\nMill,70,100\nDock,70,150\nYard,70,120\n");
+const MATRIX: (&str, &str) = ("costs.csv", ",Alby,Borg,Cale\nMill,4,7,9\nDock,8,3,6\nYard,9,8,2\n");
+/// On a line: the best two are Alby or Borg, and Cale.
+const TOWNS: &str = "town,x,y,population\nAlby,0,0,10\nBorg,3,0,10\nCale,20,0,50\nDorn,24,0,5\n";
+
+fn pairs(header: &str) -> String {
+    let rows = [("Mill", [4, 7, 9]), ("Dock", [8, 3, 6]), ("Yard", [9, 8, 2])].map(|(depot, costs)| {
+        ["Alby", "Borg", "Cale"]
+            .iter()
+            .zip(costs)
+            .map(|(town, cost)| format!("{depot},{town},{cost}\n"))
+            .collect::<String>()
+    });
+    format!("{header}\n{}", rows.concat())
+}
+
+#[test]
+fn files_that_once_had_no_way_in_give_their_cost() {
+    for (case, flags, cost) in [
+        ("textbook-tableau", "", BEST),
+        ("textbook-tableau/model.csv", "", BEST),
+        ("cost-matrix", "", BEST),
+        ("costs-in-second-file", "", 148_783.11),
+        ("sites-also-departments/book.xlsx", "", 54_026.40),
+        ("skip-subtotal", "", 10_300.0),
+        ("skip-subtotal", "--skip flows=Saw~Total", 10_300.0),
+        ("price-and-fitting", "--column options.cost=Price+Fitting", 10_100.0),
+    ] {
+        assert_near(Desk::with(&[]).clean_cost(&format!("{} {flags}", field_case(case))), cost);
+    }
+}
+
+#[test]
+fn every_shape_gives_the_same_cost() {
+    let (by_site, from_to) = (pairs("warehouse,customer,unit cost"), pairs("origin,destination,cost"));
+    let solver_sheet = "Cost per unit,Alby,Borg,Cale,,Fixed cost\nMill,4,7,9,,100\nDock,8,3,6,,150\nYard,9,8,2,,120\n,\n\
+        Units shipped,Alby,Borg,Cale,Total,,Capacity,Open?\nMill,30,0,0,30,<=,70,1\nDock,0,50,0,50,<=,70,1\nYard,0,0,40,40,<=,70,1\n\
+        Received,30,50,40\nDemand,30,50,40\n,\nTotal cost,720\n";
+    let shapes: [&[(&str, &str)]; 12] = [
+        &[DEMANDS, DEPOTS, MATRIX],
+        &[DEMANDS, DEPOTS, ("rates.csv", &by_site)],
+        &[DEMANDS, DEPOTS, ("lanes.csv", &from_to)],
+        &[
+            DEMANDS,
+            (
+                "data.csv",
+                "Plant,Capacity,Fixed cost,Alby,Borg,Cale\nMill,70,100,4,7,9\nDock,70,150,8,3,6\nYard,70,120,9,8,2\n",
+            ),
+        ],
+        &[(
+            "a.csv",
+            "Customer,Mill,Dock,Yard,Demand\nAlby,4,8,9,30\nBorg,7,3,8,50\nCale,9,6,2,40\nSupply,70,70,70,\nFixed cost,100,150,120,\n",
+        )],
+        &[(
+            "a.csv",
+            ",1,2,3,,Capacity,Fixed cost\n1,4,7,9,,70,100\n2,8,3,6,,70,150\n3,9,8,2,,70,120\nDemand,30,50,40,,,\n",
+        )],
+        &[(
+            "a.csv",
+            ",North,East,South,Fixed cost,Supply\nMill,4,7,9,100,70\nDock,8,3,6,150,70\nYard,9,8,2,120,70\nRequired,30,50,40,,\n",
+        )],
+        &[("model.csv", solver_sheet)],
+        &[
+            MATRIX,
+            ("demand.csv", "Alby,Borg,Cale\n30,50,40\n"),
+            ("capacity.csv", "Mill,70\nDock,70\nYard,70\n"),
+            ("fixed_cost.csv", "id,value\nYard,120\nMill,100\nDock,150\n"),
+        ],
+        &[
+            MATRIX,
+            DEMANDS,
+            ("capacity.csv", ",Low,High\nMill,10,70\nDock,10,70\nYard,10,70\n"),
+            ("fixed_cost.csv", ",Low,High\nMill,90,100\nDock,140,150\nYard,110,120\n"),
+        ],
+        &[
+            MATRIX,
+            DEPOTS,
+            ("demand north.csv", "name,demand\nAlby,30\nBorg,50\n"),
+            ("demand south.csv", "name,demand\nCale,40\n"),
+        ],
+        &[
+            MATRIX,
+            (
+                "nodes.csv",
+                "name,type,x,y,demand,capacity,cost\nMill,depot,0,0,,70,100\nDock,depot,1,0,,70,150\nYard,depot,2,0,,70,120\nAlby,customer,0,1,30,,\nBorg,customer,1,1,50,,\nCale,customer,2,1,40,,\n",
+            ),
+        ],
+    ];
+    for files in shapes {
+        let plan = Desk::with(files).plan(".");
+        assert_eq!((plan["cost"].as_f64(), warnings(&plan)), (Some(BEST), vec![]), "{files:?}");
+    }
+}
+
+#[test]
+fn beside_costs_the_distances_only_limit_trips() {
+    let desk = Desk::with(&[DEMANDS, DEPOTS, MATRIX]);
+    assert_eq!(desk.clean_cost(". --alpha 2"), 370.0 + 700.0);
+    desk.run("solve . --max-distance 5").ends(2, "needs distances or coordinates beside the costs");
+    desk.write("distances.csv", ",Alby,Borg,Cale\nMill,900,10,10\nDock,10,10,10\nYard,10,10,10\n");
+    assert_eq!(desk.clean_cost("."), BEST);
+    // Without Mill: Dock takes Borg and 20 of Alby, and Yard the rest.
+    assert_eq!(desk.clean_cost(". --max-distance 100"), 270.0 + 150.0 + 160.0 + 90.0 + 80.0);
+
+    let instance = conloc::read(desk.path("")).unwrap();
+    desk.write("copy/i.json", conloc::formats::instance_to_json(instance.layout()));
+    desk.write("copy/i.xlsx", conloc::formats::plant_to_workbook(&instance, None).unwrap());
+    assert_eq!(
+        ["json", "xlsx"].map(|ending| desk.clean_cost(&format!("copy/i.{ending} --max-distance 100"))),
+        [750.0; 2]
+    );
+}
+
+#[test]
+fn towns_are_chosen_from_one_file_with_two_flags() {
+    let unweighted = "x,y\n0,0\n3,0\n20,0\n24,0\n";
+    let triangle = "km,Alby,Borg,Cale,Dorn\nAlby,0,3,20,24\nBorg,,0,17,21\nCale,,,0,4\nDorn,,,,0\n";
+    let one_way =
+        "from,to,distance\nAlby,Borg,3\nAlby,Cale,20\nAlby,Dorn,24\nBorg,Cale,17\nBorg,Dorn,21\nCale,Dorn,4\n";
+    for (text, cost) in [(TOWNS, 50.0), (unweighted, 7.0), (triangle, 7.0), (one_way, 7.0)] {
+        assert_eq!(
+            Desk::with(&[("t.csv", text)]).clean_cost("t.csv --candidates departments --max-sites 2"),
+            cost,
+            "{text}"
+        );
+    }
+    let desk = Desk::with(&[("t.csv", TOWNS), ("shortlist.csv", "name,cost\nAlby,10\nDorn,20\n")]);
+    assert_eq!(desk.costs_offered("t.csv --max-sites 2", "no depots table"), [Some(50.0)]);
+    assert_eq!(desk.clean_cost("--departments t.csv --sites shortlist.csv"), 30.0 + 30.0 + 200.0);
+    assert_eq!(desk.clean_cost("t.csv --candidates departments --max-sites 2 --column demands.demand=none"), 7.0);
+}
+
+#[test]
+fn customers_without_demands_are_offered_one_unit_each() {
+    let case = field_case("demands-flag-ignored");
+    let ran =
+        Desk::with(&[]).run(&format!("solve {case} --demands {case}/departments.csv")).ends(2, "no column \"demand\"");
+    assert_eq!(ran.offered_flags(), ["--column demands.demand=none"]);
+    assert_eq!(Desk::with(&[DEPOTS, MATRIX]).costs_offered(".", "no column \"demand\""), [Some(120.0)]);
+}
+
+#[test]
+fn a_bare_matrix_asks_which_side_is_which() {
+    let desk = Desk::with(&[MATRIX]);
+    let costs = desk.costs_offered(". --column demands.demand=none --max-sites 1", "which side of the matrix");
+    assert_eq!(costs, [Some(17.0), Some(17.0)]);
+}
+
+#[test]
+fn a_fault_in_a_joined_file_is_named_there() {
+    let sites = ("sites.csv", "name,capacity\nMill,70\nDock,70\nYard,70\n");
+    for (costs, message) in [
+        ("name,fixed cost\nYard,120\nMill,much\nDock,150\n", "rent.csv, row 3, column B: cost is \"much\""),
+        ("name,fixed cost\nYard,120\nMil,100\nDock,150\n", "did you mean \"Mill\"?"),
+        ("name,fixed cost\nYard,120\nDock,150\n", "rent.csv: \"cost\" is empty"),
+    ] {
+        Desk::with(&[DEMANDS, MATRIX, sites, ("rent.csv", costs)]).run("solve .").ends(2, message);
+    }
+}
+
+#[test]
+fn a_number_beside_the_tables_is_offered_as_its_flag() {
+    let sheet = "Miles,Alby,Borg,Cale,Fixed cost\nMill,8,14,18,100\nDock,16,6,12,150\nYard,18,16,4,120\nDemand,30,50,40,\n,\nCost per mile,0.5\n";
+    assert_eq!(Desk::with(&[("a.csv", sheet)]).cost_once_mended("a.csv", "\"Cost per mile\" is 0.5"), BEST);
+}
+
+#[test]
+fn a_missing_table_is_told_with_what_was_found() {
+    let desk = Desk::with(&[("towns.csv", TOWNS), ("b.csv", "Ort,Ost,Nord\nMill,1,0\nDock,21,0\n")]);
+    let ran = desk
+        .run("solve .")
+        .ends(2, "Found: A1:D5 of \"towns\" (\"town\") as the customers; A1:C3 of \"b\" (\"Ort\"), not used");
+    assert_eq!(ran.offered_flags()[0], "--sheet sites=b!A1:C3");
+}

@@ -1,0 +1,147 @@
+//! The blocks that no table has taken.
+
+use conloc_sheets::{Choice, InputError, Sheet};
+
+use super::address::{describe, on_one_sheet};
+use super::assignment::{Assignment, Block};
+use super::content::has_numbers;
+use super::tableau::{Axis, Tableau};
+use crate::names::Names;
+use crate::settings::NONE;
+use crate::table::Table;
+
+/// A message names no more blocks than this.
+const MAX_NAMED: usize = 8;
+
+/// What the input holds, for the message about a table that it lacks.
+#[derive(Default)]
+pub struct Inventory {
+    /// Each block, with what became of it.
+    descriptions: Vec<String>,
+    offers: Vec<(Table, Choice)>,
+}
+
+impl Inventory {
+    /// Adds what was found, and offers each block that could be the table.
+    pub fn explain(&self, table: Table, lack: InputError) -> InputError {
+        let more = self
+            .descriptions
+            .len()
+            .checked_sub(MAX_NAMED + 1)
+            .map_or_else(String::new, |more| format!("; and {} more", more + 1));
+        let found = self.descriptions[..self.descriptions.len().min(MAX_NAMED)].join("; ");
+        let cause = if found.is_empty() { lack.cause.clone() } else { format!("{}. Found: {found}{more}", lack.cause) };
+        lack.because(cause).asking(self.offers(table))
+    }
+
+    pub fn offers(&self, table: Table) -> impl Iterator<Item = Choice> {
+        self.offers.iter().filter(move |offer| offer.0 == table).map(|offer| offer.1.clone()).take(MAX_NAMED)
+    }
+}
+
+impl Assignment<'_> {
+    pub(super) fn inventory(&self) -> Inventory {
+        let mut inventory = Inventory::default();
+        for (table, sheet) in &self.found {
+            inventory.descriptions.push(format!("{} as the {table}", describe(sheet)));
+            // A list of places may have been taken for the wrong kind.
+            let other = [Table::Sites, Table::Departments].into_iter().find(|other| other != table);
+            let is_a_guess = matches!(table, Table::Sites | Table::Departments)
+                && !self.settled.contains(table)
+                && sheet.title() != table.name();
+            inventory
+                .offers
+                .extend(other.filter(|_| is_a_guess).map(|other| (other, self.directory.offer(other, sheet))));
+        }
+        for block in self.blocks.iter().filter(|block| block.sheet.rows.len() > 1) {
+            inventory.descriptions.push(format!("{}, not used", describe(&block.sheet)));
+            let is_a_matrix = Tableau::of(&block.sheet).is_some();
+            let could_be = |table: &Table| match table {
+                Table::Costs | Table::Distances | Table::Flows => {
+                    has_numbers(&block.sheet) && (is_a_matrix || block.sheet.rows.iter().any(|row| row.cells.len() > 2))
+                }
+                _ => has_numbers(&block.sheet) || self.judge.could_be(&block.sheet, *table),
+            };
+            let tables =
+                [Table::Departments, Table::Sites, Table::Flows, Table::Demands, Table::Costs, Table::Distances];
+            inventory.offers.extend(
+                tables.into_iter().filter(could_be).map(|table| (table, self.directory.offer(table, &block.sheet))),
+            );
+        }
+        inventory
+    }
+
+    /// A block with numbers for the plant's own places, of a kind that the plant has none of.
+    fn may_be_needed(&self, block: &Sheet) -> Option<InputError> {
+        let is_open =
+            |table: &Table| !self.found.contains_key(table) && self.judge.settings.sheet(*table) != Some(NONE);
+        let tableau = Tableau::of(block).filter(|tableau| !tableau.is_an_answer())?;
+        let has = |axis: Axis, names: &Names| tableau.names(axis).filter(|name| names.find(name).is_some()).count() > 1;
+        let joins_places =
+            Axis::BOTH.iter().any(|&axis| has(axis, &self.judge.sites) && has(axis.other(), &self.judge.departments));
+        let is_unpriced =
+            [Table::Costs, Table::Distances].iter().all(|&table| self.judge.settings.sheet(table).is_none())
+                && is_open(&Table::Costs);
+        let offers = [Table::Distances, Table::Costs]
+            .into_iter()
+            .filter(is_open)
+            .map(|table| self.directory.offer(table, block));
+        let cause = format!("{} has a number for each department and site, but is not used", describe(block));
+        (joins_places && is_unpriced).then(|| block.error(cause).asking(offers))
+    }
+
+    /// A block of no known kind, right below a table and as wide, may be the rest of that table.
+    fn ask_about_a_continuation(&self, block: &Block) -> Result<(), InputError> {
+        let area = block.sheet.area();
+        let is_continued = |(table, above): &(&Table, &Sheet)| {
+            let own = above.area();
+            on_one_sheet(above, &block.sheet)
+                && self.judge.settings.sheet(**table).is_none()
+                && (own.left, own.right) == (area.left, area.right)
+                && (own.bottom + 1..own.bottom + 4).contains(&area.top)
+        };
+        let is_unknown = block.as_list.is_empty() && !self.judge.could_be(&block.sheet, Table::Distances);
+        let Some((&table, above)) = self.found.iter().find(is_continued).filter(|_| is_unknown) else { return Ok(()) };
+        let both = above.area().with(area);
+        let together =
+            Choice::new(self.directory.flag(table, above, both), "they are one table").at(above.locate(both));
+        let cause = format!("{} could be a table of its own, or more of the {table}", describe(&block.sheet));
+        Err(above.error(cause).asking([self.directory.offer(table, above), together]))
+    }
+
+    pub(super) fn account_for_the_rest(&mut self) -> Result<(), InputError> {
+        for block in self.blocks.iter().filter(|block| !block.sheet.rows.is_empty()) {
+            self.ask_about_a_continuation(block)?;
+            if let Some(doubt) = self.may_be_needed(&block.sheet) {
+                self.notes.warn(doubt);
+                continue;
+            }
+            let is_part = self
+                .found
+                .values()
+                .chain(self.blocks.iter().map(|other| &other.sheet))
+                .filter(|other| on_one_sheet(other, &block.sheet))
+                .count()
+                > 1;
+            let could_be = block
+                .title
+                .map(|(table, _)| table)
+                .into_iter()
+                .chain(block.as_list.clone())
+                .chain(self.judge.as_chart(&block.sheet));
+            let reason = match could_be.into_iter().next().map(|table| (table, self.found.get(&table))) {
+                Some((table, Some(taken))) if on_one_sheet(taken, &block.sheet) => {
+                    format!("the {table} are read from {}", taken.area())
+                }
+                Some((table, Some(taken))) => format!("the {table} are read from {:?}", taken.title()),
+                Some((table, None)) => {
+                    format!("to use it, give {}", self.directory.flag(table, &block.sheet, block.sheet.area()))
+                }
+                None => "neither its name nor its header is that of a table".into(),
+            };
+            let which = if is_part { format!("{} is ", block.sheet.area()) } else { String::new() };
+            self.notes.note(block.sheet.error(format!("{which}skipped: {reason}")));
+        }
+        Ok(())
+    }
+}
