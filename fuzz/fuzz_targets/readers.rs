@@ -18,6 +18,7 @@ enum Target {
     Ods,
     Xlsx,
     Xls,
+    Xlsb,
     /// A benchmark file in the format that the second byte picks.
     Benchmark,
     /// CSV files, each a line with its name and then its text, with a zero byte between them.
@@ -26,7 +27,7 @@ enum Target {
 
 const BENCHMARK_FORMATS: [&str; 7] = ["orlib", "klose", "ufllib", "holmberg", "avella-boccia", "pmed", "tsplib"];
 
-const TARGETS: [Target; 18] = [
+const TARGETS: [Target; 19] = [
     Target::Table(Table::Departments),
     Target::Table(Table::Sites),
     Target::Table(Table::Options),
@@ -45,7 +46,10 @@ const TARGETS: [Target; 18] = [
     Target::Benchmark,
     Target::Table(Table::Costs),
     Target::Folder,
+    Target::Xlsb,
 ];
+
+const SHEET_PART_OF_XLSB: &[u8] = br#"<Relationships><Relationship Id="s" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet" Target="worksheets/sheet1.bin"/></Relationships>"#;
 
 /// A valid plant, so that the fuzzed table is read to its end.
 static DESK: LazyLock<TempDir> = LazyLock::new(|| {
@@ -83,6 +87,18 @@ fn as_xlsx(content: &[u8]) -> Vec<u8> {
         ("xl/worksheets/sheet1.xml", parts.next().unwrap_or_default()),
         ("xl/styles.xml", parts.next().unwrap_or(b"<styleSheet></styleSheet>")),
     ])
+}
+
+/// The sheet, the workbook, the shared strings and the styles, with `||` between them.
+fn as_xlsb(mut content: &[u8]) -> Vec<u8> {
+    let names = ["xl/worksheets/sheet1.bin", "xl/workbook.bin", "xl/sharedStrings.bin", "xl/styles.bin"];
+    let mut parts = Vec::from(names.map(|name| {
+        let (part, rest) = content.split_at(content.windows(2).position(|pair| pair == b"||").unwrap_or(content.len()));
+        content = rest.get(2..).unwrap_or_default();
+        (name, part)
+    }));
+    parts.push(("xl/_rels/workbook.bin.rels", SHEET_PART_OF_XLSB));
+    zipped(&parts)
 }
 
 fn as_xls(records: &[u8]) -> Vec<u8> {
@@ -136,6 +152,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Target::Ods => as_ods(bytes),
         Target::Xlsx => as_xlsx(bytes),
         Target::Xls => as_xls(bytes),
+        Target::Xlsb => as_xlsb(bytes),
         _ => bytes.to_vec(),
     };
     std::fs::write(&file, contents).unwrap();
@@ -152,7 +169,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         }
         Target::Folder => read_and_answer(Input::Files(&as_files(bytes)), options, answers),
         Target::PlanOrToday => drop(read_against(&plant, &file)),
-        Target::Whole | Target::Ods | Target::Xlsx | Target::Xls => {
+        Target::Whole | Target::Ods | Target::Xlsx | Target::Xls | Target::Xlsb => {
             read_and_answer(Input::Path(&file), options, answers)
         }
     }

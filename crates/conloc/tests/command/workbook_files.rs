@@ -27,6 +27,8 @@ pub struct Merge {
 pub struct Sheet {
     pub rows: Vec<Vec<Value>>,
     pub merges: Vec<Merge>,
+    /// Counted from 0.
+    pub hidden_row: Option<u16>,
     /// Whether the file bears the marks of a spreadsheet program.
     pub calculated: bool,
 }
@@ -134,12 +136,15 @@ impl Sheet {
                 Value::Formatted(number, _) => format!(" s='1'><v>{number}</v>"),
                 Value::Formula(formula, result) => format!("><f>{formula}</f><v>{result}</v>"),
             };
-            format!("<c r='{}'{rest}</c>", address(row, column))
+            let is_hidden = u8::from(self.hidden_row == Some(row));
+            let start = if column == 0 { format!("<row r='{}' hidden='{is_hidden}'>", row + 1) } else { String::new() };
+            let end = if usize::from(column) + 1 == self.rows[usize::from(row)].len() { "</row>" } else { "" };
+            format!("{start}<c r='{}'{rest}</c>{end}", address(row, column))
         });
         let merges = (self.merges.iter())
             .map(|m| format!("<mergeCell ref='{}:{}'/>", address(m.top, m.left), address(m.bottom, m.right)));
         let sheet = format!(
-            "<worksheet><sheetData><row>{}</row></sheetData><mergeCells>{}</mergeCells></worksheet>",
+            "<worksheet><sheetData>{}</sheetData><mergeCells>{}</mergeCells></worksheet>",
             cells.collect::<String>(),
             merges.collect::<String>()
         );
@@ -188,11 +193,16 @@ impl Sheet {
             };
             rows[usize::from(row)] += &format!("<table:{element} {spans} {rest}</table:{element}>");
         }
-        ods_of(&rows.iter().map(|row| format!("<table:table-row>{row}</table:table-row>")).collect::<String>())
+        let rows = (0..).zip(rows).map(|(row, cells)| {
+            let visibility = if self.hidden_row == Some(row) { "table:visibility='filter'" } else { "" };
+            format!("<table:table-row {visibility}>{cells}</table:table-row>")
+        });
+        ods_of(&rows.collect::<String>())
     }
 
     pub fn xls_stream(&self) -> Vec<u8> {
         let (mut sheet, mut texts) = (Vec::new(), Vec::new());
+        sheet.extend(self.hidden_row.iter().flat_map(|&row| xls_record(0x208, &[&shorts(&[row, 0, 0, 0, 0, 0, 0x20, 0])])));
         for (row, column, value) in self.cells() {
             let place = shorts(&[row, column, matches!(value, Value::Formatted(..)).into()]);
             sheet.extend(match value {
@@ -231,7 +241,8 @@ impl Sheet {
         let mut sheet = vec![marker(0x81), xlsb_record(0x94, &[&[0; 16]]), marker(0x91)];
         let mut texts = Vec::new();
         for (row, column, value) in self.cells() {
-            sheet.extend((column == 0).then(|| xlsb_record(0x00, &[&longs(&[row.into()]), &[0; 13]])));
+            let flags = if self.hidden_row == Some(row) { 0x10 } else { 0 };
+            sheet.extend((column == 0).then(|| xlsb_record(0x00, &[&longs(&[row.into()]), &[0; 7], &[flags], &[0; 5]])));
             let place = longs(&[column.into(), matches!(value, Value::Formatted(..)).into()]);
             sheet.push(match value {
                 Value::Text(text) => {

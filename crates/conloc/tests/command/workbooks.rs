@@ -55,6 +55,15 @@ fn field_case_xlsx_placeholder_zero() {
 }
 
 #[test]
+fn a_hidden_row_counts_with_a_warning_unless_it_is_skipped() {
+    for format in EVERY_FORMAT {
+        let desk = desk_with(format(&Sheet { hidden_row: Some(3), ..flows(&[Number(7.0)]) }));
+        assert_eq!(desk.cost("p --flows book"), cost_with(7.0));
+        assert_eq!(desk.cost_once_mended("p --flows book", "row 4: it is hidden"), COST);
+    }
+}
+
+#[test]
 fn field_case_merged_hidden_value() {
     for file in ["covered.xlsx", "covered_empty.xlsx"] {
         assert_eq!(Desk::with(&[]).cost(&in_tests(&format!("field-cases/merged-hidden-value/{file}"))), 24_100.0);
