@@ -70,7 +70,7 @@ fn every_shape_gives_the_same_cost() {
             MATRIX,
             ("demand.csv", "Alby,Borg,Cale\n30,50,40\n"),
             ("capacity.csv", "Mill,70\nDock,70\nYard,70\n"),
-            ("fixed_cost.csv", "id,value\nYard,120\nMill,100\nDock,150\n"),
+            ("fixed_cost.csv", "From the accounts\nid,value\nYard,120\nMill,100\nDock,150\n"),
         ],
         &[
             MATRIX,
@@ -158,7 +158,7 @@ fn a_fault_in_a_joined_file_is_named_there() {
     for (costs, message) in [
         ("name,fixed cost\nYard,120\nMill,much\nDock,150\n", "rent.csv, row 3, column B: cost is \"much\""),
         ("name,fixed cost\nYard,120\nMil,100\nDock,150\n", "did you mean \"Mill\"?"),
-        ("name,fixed cost\nYard,120\nDock,150\n", "rent.csv: \"cost\" is empty"),
+        ("name,fixed cost\nYard,120\nDock,150\n", "rent.csv: \"cost\" is empty for \"Mill\""),
     ] {
         Desk::with(&[DEMANDS, MATRIX, sites, ("rent.csv", costs)]).run("solve .").ends(2, message);
     }

@@ -202,7 +202,9 @@ impl Sheet {
 
     pub fn xls_stream(&self) -> Vec<u8> {
         let (mut sheet, mut texts) = (Vec::new(), Vec::new());
-        sheet.extend(self.hidden_row.iter().flat_map(|&row| xls_record(0x208, &[&shorts(&[row, 0, 0, 0, 0, 0, 0x20, 0])])));
+        sheet.extend(
+            self.hidden_row.iter().flat_map(|&row| xls_record(0x208, &[&shorts(&[row, 0, 0, 0, 0, 0, 0x20, 0])])),
+        );
         for (row, column, value) in self.cells() {
             let place = shorts(&[row, column, matches!(value, Value::Formatted(..)).into()]);
             sheet.extend(match value {
@@ -242,7 +244,8 @@ impl Sheet {
         let mut texts = Vec::new();
         for (row, column, value) in self.cells() {
             let flags = if self.hidden_row == Some(row) { 0x10 } else { 0 };
-            sheet.extend((column == 0).then(|| xlsb_record(0x00, &[&longs(&[row.into()]), &[0; 7], &[flags], &[0; 5]])));
+            sheet
+                .extend((column == 0).then(|| xlsb_record(0x00, &[&longs(&[row.into()]), &[0; 7], &[flags], &[0; 5]])));
             let place = longs(&[column.into(), matches!(value, Value::Formatted(..)).into()]);
             sheet.push(match value {
                 Value::Text(text) => {

@@ -126,8 +126,7 @@ impl Supplement {
         };
         if let Some(row) = part.rows[1..].iter().find(is_stranger) {
             let name = row.cell(key).map(Cell::text).unwrap_or_default();
-            let stranger =
-                part.cell_error(row, key, format!("{}, which the {table} do not list", names.unknown(&name)));
+            let stranger = part.cell_error(row, key, format!("among the {table}, {}", names.unknown(&name)));
             if !is_complete {
                 return Err(stranger);
             }

@@ -72,7 +72,13 @@ impl<'a> Record<'a> {
     }
 
     fn required<T>(&self, column: Column, value: Option<T>) -> Result<T, InputError> {
-        value.ok_or_else(|| self.error(column, format!("{:?} is empty", column.name)))
+        value.ok_or_else(|| {
+            // A joined file may have no row to point to.
+            let is_a_name = |role: &&Role| role.field.name == "name" && role.field != column;
+            let name = self.fields.roles.iter().find(is_a_name).and_then(|role| self.row.cell(role.column.position));
+            let whose = name.map_or_else(String::new, |name| format!(" for {:?}", name.text()));
+            self.error(column, format!("{:?} is empty{whose}", column.name))
+        })
     }
 
     /// Whether the list has this column, and the row has nothing in it.
