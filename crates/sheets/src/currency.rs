@@ -34,5 +34,7 @@ pub const CURRENCY_SIGNS: [(&str, &str); 28] = [
 ];
 
 pub fn currency_in(text: &str) -> Option<&'static str> {
-    CURRENCY_SIGNS.iter().find(|(sign, _)| text.contains(sign)).map(|(_, code)| *code)
+    let is_plain_number = text.bytes().all(|byte| byte.is_ascii_digit() || b".,-".contains(&byte));
+    let signs = if is_plain_number { &[] } else { &CURRENCY_SIGNS[..] };
+    signs.iter().find(|(sign, _)| text.contains(sign)).map(|(_, code)| *code)
 }

@@ -179,17 +179,29 @@ pub(crate) fn gather(container: &Container, given: &ReadOptions, notes: &mut Not
         sheets.extend(load(file, &options, notes)?);
     }
     sheets.sort_by(|a, b| a.file.cmp(&b.file));
-    let parameters = sheets
+    sheets.retain(|sheet| {
+        let is_a_report = is_solver_report(sheet);
+        is_a_report.then(|| notes.note(sheet.error("skipped as a report of Excel's Solver")));
+        !is_a_report
+    });
+    let mut parameters: Vec<_> = sheets
         .iter()
         .filter(|sheet| !is_titled_settings(&sheet.title()) || options.settings.sheet(Table::Settings).is_none())
         .flat_map(Parameter::all_in)
         .collect();
-    let Assigned { mut sheets, mut implied, inventory } =
+    let Assigned { mut sheets, mut implied, inventory, other_versions } =
         find::assign(container.path, sheets, own_files, &options.settings, options.anywhere, notes)?;
+    parameters.retain(|parameter| !other_versions.iter().any(|sheet| parameter.stands_on(sheet)));
     recognise_demands(&mut sheets, &options.settings, &mut implied, notes);
     turn_lists_that_run_across(&mut sheets, &options.settings, notes);
     sheets.values_mut().for_each(|sheet| settle_hidden_rows(sheet, &options.settings, notes));
     Ok(Gathered { sheets, options, implied, inventory, parameters, stated_units })
+}
+
+/// Such a sheet starts with the program's name, in any language, and then names the sheet that it is about.
+fn is_solver_report(sheet: &Sheet) -> bool {
+    let start = |index: usize| sheet.rows.get(index).map_or_else(String::new, |row| row.cells[0].1.text());
+    start(0).contains("Microsoft Excel") && start(1).contains(": [")
 }
 
 fn settle_hidden_rows(sheet: &mut Sheet, settings: &PlantSettings, notes: &mut Notes) {

@@ -77,6 +77,8 @@ pub(crate) fn is_number(cell: &Cell) -> bool {
     match cell {
         Cell::Text(text) if !text.contains(char::is_numeric) => false,
         Cell::Text(text) if text.bytes().all(|byte| byte.is_ascii_digit()) => true,
+        // No currency has so many letters.
+        Cell::Text(text) if text.bytes().take_while(u8::is_ascii_alphabetic).count() > 3 => false,
         Cell::Text(text) => {
             matches!(Readings::of(text), Readings { point: Some(_), .. } | Readings { comma: Some(_), .. })
         }

@@ -1,6 +1,6 @@
 //! A single number under a label, such as "Cost per mile", somewhere beside the tables. It never counts, but may be meant to.
 
-use conloc_sheets::{Cell, Choice, Flag, Heading, InputError, Length, Row, Sheet};
+use conloc_sheets::{Cell, Choice, Flag, Heading, InputError, Length, Location, Row, Sheet};
 
 use crate::numbers::{Notation, is_number};
 use crate::settings::*;
@@ -18,6 +18,7 @@ pub(crate) struct Parameter {
     label: String,
     value: f64,
     place: InputError,
+    location: Location,
 }
 
 fn setting_for(label: &str) -> Option<Setting> {
@@ -70,9 +71,14 @@ impl Parameter {
                 label: label.text(),
                 value,
                 place,
+                location: sheet.locate_column(*column),
             })
         };
         cells.windows(2).filter_map(parameter).collect()
+    }
+
+    pub fn stands_on(&self, sheet: &Sheet) -> bool {
+        self.location.file == sheet.file && self.location.sheet == sheet.name
     }
 
     pub fn label(&self) -> &str {

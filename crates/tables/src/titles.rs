@@ -73,8 +73,8 @@ pub(crate) fn subject_of(title: &str) -> Option<(Table, TitleFit)> {
 
 /// What people call the places that could be built, and those that are served, in the singular.
 const SITE_WORDS: &str =
-    "site depot warehouse wh plant factory facility dc hub supplier supply candidate door dock lift";
-const CUSTOMER_WORDS: &str = "customer client department dept store market demand retailer shop town city";
+    "site depot warehouse wh plant factory facility dc hub supplier supply candidate door dock lift source origin";
+const CUSTOMER_WORDS: &str = "customer client department dept store market demand retailer shop town city destination";
 
 fn singular(word: &str) -> String {
     word.strip_suffix("ies").map_or_else(|| word.trim_end_matches('s').into(), |stem| format!("{stem}y"))

@@ -194,7 +194,8 @@ macro_rules! columns {
 // The constant: the field, what it holds, synonyms, loose synonyms, keywords, and perhaps near words.
 columns! {
     DEPARTMENT_NAME: "name", Holds::Names, "department departments dept",
-        "workcenter workcentre ward room area facility machine station customer client store town city node location place id code label market municipality village county",
+        "workcenter workcentre ward room area facility machine station customer client store town city node location place id code label market municipality village county \
+         region district state country retailer shop",
         "name id code department dept";
     SITE_NAME: "name", Holds::Names, "site sites",
         "door dock lift connection candidate location facility warehouse depot id code label plant factory dc hub",
@@ -206,7 +207,7 @@ columns! {
         "x easting xcoord";
     Y: "y", Holds::Coordinates, "ycoord ycoordinate ypos yposition posy positiony coordy ym ymm ycm ykm yft north northing", "",
         "y northing ycoord";
-    CAPACITY: "capacity", Holds::Goods, "cap capacities maxcapacity throughput maxflow maxload kapazität", "size supply",
+    CAPACITY: "capacity", Holds::Goods, "cap capacities maxcapacity throughput maxflow maxload kapazität", "size supply inventory",
         "capacity cap throughput";
     COST: "cost", Holds::Money,
         "price costs totalcost buildcost buildingcost constructioncost investment investmentcost capex capitalcost \
@@ -217,7 +218,8 @@ columns! {
         "";
     STATUS: "status", Holds::Words(&[OPEN_WORDS, CLOSED_WORDS, FREE_WORDS]), "", "state rule", "status";
     SITE: "site", Holds::Names, "", "door dock lift connection candidate location facility warehouse depot plant factory dc hub", "site";
-    DEPARTMENT: "department", Holds::Names, "dept", "customer client workcenter workcentre store market", "";
+    DEPARTMENT: "department", Holds::Names, "dept", "customer client workcenter workcentre store market region district town city retailer shop", "";
+    SERVED_PLACE: "department", Holds::Names, "dept", "customer client workcenter workcentre store market", "";
     FROM: "from", Holds::Names,
         "origin source src fromdepartment fromdept origindepartment sourcedepartment fromnode start sender von", "",
         "from origin source src start";
@@ -239,7 +241,7 @@ columns! {
     LAT: "lat", Holds::Degrees, "latitude", "", "lat latitude";
     LON: "lon", Holds::Degrees, "longitude lng long", "", "lon lng longitude";
     DEMAND: "demand", Holds::Goods, "demands quantity qty volume amount bedarf nachfrage",
-        "population pop inhabitants residents weight requirement", "demand population";
+        "population pop inhabitants residents weight requirement", "demand population pop";
     ZONE: "zone", Holds::Labels, "", "", "", "zone zones building bldg floor level hall storey wing halle gebäude etage geschoss";
     JOINS: "joins", Holds::Labels, "", "", "", "join joins zone zones connects buildings floors serves";
     KIND: "kind", Holds::Labels, "", "", "", "kind vehicle mode type carrier";

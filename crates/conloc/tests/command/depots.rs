@@ -39,10 +39,11 @@ fn files_that_once_had_no_way_in_give_their_cost() {
 #[test]
 fn every_shape_gives_the_same_cost() {
     let (by_site, from_to) = (pairs("warehouse,customer,unit cost"), pairs("origin,destination,cost"));
+    let (by_unknown_headings, by_region) = (pairs("i,j,distance"), pairs("warehouseID,regionID,transportCost"));
     let solver_sheet = "Cost per unit,Alby,Borg,Cale,,Fixed cost\nMill,4,7,9,,100\nDock,8,3,6,,150\nYard,9,8,2,,120\n,\n\
         Units shipped,Alby,Borg,Cale,Total,,Capacity,Open?\nMill,30,0,0,30,<=,70,1\nDock,0,50,0,50,<=,70,1\nYard,0,0,40,40,<=,70,1\n\
         Received,30,50,40\nDemand,30,50,40\n,\nTotal cost,720\n";
-    let shapes: [&[(&str, &str)]; 12] = [
+    let shapes: [&[(&str, &str)]; 15] = [
         &[DEMANDS, DEPOTS, MATRIX],
         &[DEMANDS, DEPOTS, ("rates.csv", &by_site)],
         &[DEMANDS, DEPOTS, ("lanes.csv", &from_to)],
@@ -66,6 +67,16 @@ fn every_shape_gives_the_same_cost() {
             ",North,East,South,Fixed cost,Supply\nMill,4,7,9,100,70\nDock,8,3,6,150,70\nYard,9,8,2,120,70\nRequired,30,50,40,,\n",
         )],
         &[("model.csv", solver_sheet)],
+        &[DEMANDS, DEPOTS, ("distances.csv", &by_unknown_headings)],
+        &[
+            ("regions.csv", "region,demand,x,y\nAlby,30,0,1\nBorg,50,1,1\nCale,40,2,1\n"),
+            (
+                "warehouses.csv",
+                "warehouse,city,capacity,fixed cost\nMill,Ely,70,100\nDock,Ely,70,150\nYard,Rye,70,120\n",
+            ),
+            ("shifts.csv", &by_region),
+        ],
+        &[("a.csv", "name,state,demand\nAlby,Kent,30\nBorg,Kent,50\nCale,Kent,40\n"), DEPOTS, MATRIX],
         &[
             MATRIX,
             ("demand.csv", "Alby,Borg,Cale\n30,50,40\n"),
@@ -134,6 +145,23 @@ fn towns_are_chosen_from_one_file_with_two_flags() {
     assert_eq!(desk.costs_offered("t.csv --max-sites 2", "no depots table"), [Some(50.0)]);
     assert_eq!(desk.clean_cost("--departments t.csv --sites shortlist.csv"), 30.0 + 30.0 + 200.0);
     assert_eq!(desk.clean_cost("t.csv --candidates departments --max-sites 2 --column demands.demand=none"), 7.0);
+}
+
+#[test]
+fn a_metric_for_degrees_is_offered_a_plane() {
+    let desk = Desk::with(&[("t.csv", "town,lat,lon\nAlby,50,10\nBorg,53,14\n")]);
+    let arguments = "t.csv --candidates departments --max-sites 1 --metric euclidean";
+    assert_eq!(desk.cost_once_mended(arguments, "--metric does not count"), 5.0);
+}
+
+#[test]
+fn an_unused_list_of_the_pairs_is_doubted() {
+    let desk = Desk::with(&[
+        ("customers.csv", "name,x,y,demand\nAlby,0,1,30\nBorg,1,1,50\nCale,2,1,40\n"),
+        ("sites.csv", "name,x,y,capacity,cost\nMill,0,0,70,100\nDock,1,0,70,150\nYard,2,0,70,120\n"),
+        ("c.csv", &pairs("i,j,cij")),
+    ]);
+    assert!(warnings(&desk.plan("."))[0].0.contains("has a number for each customer and depot, but is not used"));
 }
 
 #[test]

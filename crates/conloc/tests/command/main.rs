@@ -24,6 +24,7 @@ mod real_plant_readings;
 mod saved_report;
 mod settings;
 mod slips;
+mod solver_sheets;
 mod support;
 mod sweep;
 mod tables;

@@ -22,7 +22,7 @@ use crate::schemas::{self, has_column};
 use crate::settings::{CANDIDATES, NONE, PlantSettings};
 use crate::table::Table;
 use crate::titles::{TitleFit, subject_of, title_fit};
-use crate::vocabulary::{DEMAND, is_column_name};
+use crate::vocabulary::{DEMAND, X1, is_column_name};
 
 /// Each is weighed against all others.
 const MAX_BLOCKS: usize = 2000;
@@ -31,6 +31,7 @@ pub struct Assigned {
     pub sheets: Sheets,
     pub implied: Vec<Flag>,
     pub inventory: Inventory,
+    pub other_versions: Vec<Sheet>,
 }
 
 /// Gives each table its block. `own_files` are the sheets of files that the user named for one table each.
@@ -50,6 +51,7 @@ pub fn assign(
         blocks: Vec::new(),
         matrices: Vec::new(),
         found: Sheets::new(),
+        other_versions: Vec::new(),
         settled: BTreeSet::new(),
         places_anywhere,
         implied: Vec::new(),
@@ -60,6 +62,7 @@ pub fn assign(
     work.cut_into_blocks(sheets)?;
     work.places_anywhere |= work.is_titled(Table::Regions) || work.settled.contains(&Table::Regions);
     let has_no_sites = work.places_anywhere || settings.has(CANDIDATES);
+    work.skip_other_versions();
     work.set_matrices_aside();
     work.seek_list_of_costs()?;
     // Places come first, since their names tell what a chart is.
@@ -83,13 +86,19 @@ pub fn assign(
     }
     work.part_mixed_places();
     work.seek_matrices()?;
+    work.link_lists_of_ways();
     work.complete_from_the_ways()?;
     if settings.has(CANDIDATES) {
         work.make_the_customers_sites()?;
     }
     work.join_supplements()?;
     work.account_for_the_rest()?;
-    Ok(Assigned { inventory: work.inventory(), sheets: work.found, implied: work.implied })
+    Ok(Assigned {
+        inventory: work.inventory(),
+        sheets: work.found,
+        implied: work.implied,
+        other_versions: work.other_versions,
+    })
 }
 
 impl Assignment<'_> {
@@ -135,7 +144,7 @@ impl Assignment<'_> {
                 let is_taken =
                     self.found.values().any(|taken| on_one_sheet(taken, &sheet) && taken.area().overlaps(sheet.area()));
                 if !is_taken {
-                    let title = title.map(|title| refined(title, &sheet, &as_list));
+                    let title = title.and_then(|title| refined(title, &sheet, &as_list));
                     self.blocks.push(Block { sheet, title, as_list });
                 }
             }
@@ -273,11 +282,15 @@ fn is_of_ways(block: &Sheet) -> bool {
 }
 
 /// A title that only mentions tables, such as "Door prices", leaves the choice among them to the header.
-fn refined((subject, fit): (Table, TitleFit), block: &Sheet, as_list: &[Table]) -> (Table, TitleFit) {
+fn refined((subject, fit): (Table, TitleFit), block: &Sheet, as_list: &[Table]) -> Option<(Table, TitleFit)> {
     let mentioned = as_list.first().copied().filter(|&table| title_fit(table, &block.title()).is_some());
-    match mentioned {
+    let lists_places = matches!(as_list.first(), Some(Table::Departments | Table::Demands))
+        && !has_column(block, Table::Regions, &X1, &PlantSettings::default());
+    Some(match mentioned {
+        // "Regions" may be the customers, and "Towns with probabilities" are.
+        _ if matches!(subject, Table::Regions | Table::Scenarios) && lists_places => return None,
         _ if subject == Table::Demands && as_list == [Table::Flows] => (Table::Flows, TitleFit::Mentions),
         Some(table) if fit == TitleFit::Mentions && subject != Table::Today => (table, fit),
         _ => (subject, fit),
-    }
+    })
 }

@@ -29,6 +29,8 @@ pub(super) struct Assignment<'a> {
     /// Those that may be the costs or the distances of a depot problem, or have margins for it.
     pub matrices: Vec<Tableau>,
     pub found: Sheets,
+    /// Sheets that hold the same model again, without their rows.
+    pub other_versions: Vec<Sheet>,
     /// The tables for which no block is sought any more.
     pub settled: BTreeSet<Table>,
     pub places_anywhere: bool,

@@ -143,9 +143,17 @@ impl<'a> Seen<'a> {
     }
 }
 
-/// Of the rows of one cell just above a header, how many are its titles and not the end of the table before.
+fn is_words_apart(row: &Row) -> bool {
+    row.cells.iter().all(|cell| is_word(&cell.1)) && row.cells.windows(2).all(|pair| pair[0].0 + 1 < pair[1].0)
+}
+
+/// Of the rows of lone words just above a header, how many are its titles and not the end of the table before.
 fn titles_above(rows: &[Row], header: usize) -> usize {
-    let is_title = |row: &&Row| matches!(&row.cells[..], [(_, cell)] if is_word(cell));
+    // Blocks beside each other have their titles on one row.
+    let is_title = |row: &&Row| {
+        row.cells.len() < rows[header].cells.len().min(4) && is_words_apart(row)
+            || matches!(&row.cells[..], [(_, cell)] if is_word(cell))
+    };
     let lone = rows[..header].iter().rev().take(5).take_while(is_title).count();
     let follows_a_gap = |index: usize| index > 0 && rows[index].number > rows[index - 1].number + 1;
     match (header - lone..=header).find(|&index| follows_a_gap(index)) {
@@ -261,6 +269,8 @@ fn are_two_tables(left: &Sheet, right: &Sheet) -> bool {
     let is_a_margin = left_rows == right_rows
         || left.rows.iter().filter(is_of_a_place).map(|row| row.number).eq(right_rows.iter().copied());
     let stands_alone = |block: &Sheet| has_own_names(block) || !is_a_margin && is_price_list(block);
-    let start_apart = left_rows[0] != right_rows[0] && !has_numbers(&right.rows[0]);
+    // Bare numbers under a title belong to the names on their left.
+    let has_no_names = right.rows.iter().find(|row| !is_words_apart(row)).is_some_and(|row| is_number(&row.cells[0].1));
+    let start_apart = left_rows[0] != right_rows[0] && !has_numbers(&right.rows[0]) && !has_no_names;
     stands_alone(left) && stands_alone(right) || start_apart && (stands_alone(left) || stands_alone(right))
 }

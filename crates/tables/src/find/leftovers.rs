@@ -1,17 +1,21 @@
 //! The blocks that no table has taken.
 
-use conloc_sheets::{Choice, InputError, Sheet};
+use conloc_sheets::{Choice, Heading, InputError, Sheet};
 
 use super::address::{describe, on_one_sheet};
 use super::assignment::{Assignment, Block};
 use super::content::has_numbers;
 use super::tableau::{Axis, Tableau};
 use crate::names::Names;
-use crate::settings::NONE;
+use crate::numbers::is_number;
+use crate::schemas::has_column;
+use crate::settings::{self, NONE, Setting};
 use crate::table::Table;
+use crate::vocabulary::{CAPACITY, COST, Column, INSTALL_COST};
 
 /// A message names no more blocks than this.
 const MAX_NAMED: usize = 8;
+const MAX_HEADINGS: usize = 60;
 
 /// What the input holds, for the message about a table that it lacks.
 #[derive(Default)]
@@ -71,14 +75,23 @@ impl Assignment<'_> {
         inventory
     }
 
+    /// Whether it has sites along one axis, and departments along the other.
+    pub(super) fn is_between_the_places(&self, tableau: &Tableau) -> bool {
+        let has = |axis: Axis, names: &Names| tableau.names(axis).filter(|name| names.find(name).is_some()).count() > 1;
+        Axis::BOTH.iter().any(|&axis| has(axis, &self.judge.sites) && has(axis.other(), &self.judge.departments))
+    }
+
     /// A block with numbers for the plant's own places, of a kind that the plant has none of.
     fn may_be_needed(&self, block: &Sheet) -> Option<InputError> {
         let is_open =
             |table: &Table| !self.found.contains_key(table) && self.judge.settings.sheet(*table) != Some(NONE);
-        let tableau = Tableau::of(block).filter(|tableau| !tableau.is_an_answer())?;
-        let has = |axis: Axis, names: &Names| tableau.names(axis).filter(|name| names.find(name).is_some()).count() > 1;
-        let joins_places =
-            Axis::BOTH.iter().any(|&axis| has(axis, &self.judge.sites) && has(axis.other(), &self.judge.departments));
+        let joins_places = match Tableau::of(block) {
+            Some(tableau) => self.is_between_the_places(&tableau) && !tableau.is_an_answer(),
+            None => {
+                let has_ways = [Table::Distances, Table::Aisles].iter().any(|table| self.found.contains_key(table));
+                !has_ways && has_numbers(block) && self.links_of(block, Table::Costs).is_some()
+            }
+        };
         let is_unpriced =
             [Table::Costs, Table::Distances].iter().all(|&table| self.judge.settings.sheet(table).is_none())
                 && is_open(&Table::Costs);
@@ -88,6 +101,44 @@ impl Assignment<'_> {
             .map(|table| self.directory.offer(table, block));
         let cause = format!("{} has a number for each department and site, but is not used", describe(block));
         (joins_places && is_unpriced).then(|| block.error(cause).asking(offers))
+    }
+
+    /// A block that speaks of fixed costs or capacities, where the sites have none.
+    fn may_describe_the_sites(&self, block: &Sheet) -> Option<InputError> {
+        let settings = self.judge.settings;
+        let sites = self.found.get(&Table::Sites).filter(|_| !self.found.contains_key(&Table::Options))?;
+        let file = block.file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let words = block
+            .header_candidates()
+            .iter()
+            .flat_map(|row| row.cells.iter().take(MAX_HEADINGS))
+            .map(|cell| cell.1.text());
+        let is_its_own_file = !self.found.values().any(|taken| taken.file == block.file);
+        let texts: Vec<_> = words.chain([block.title()]).chain(is_its_own_file.then_some(file)).collect();
+        let lacks = |field: &'static Column, stand_in: Setting| {
+            !has_column(sites, Table::Sites, field, settings)
+                && settings.column(Table::Sites, field.name).is_none()
+                && !settings.has(stand_in)
+        };
+        let lacks_costs = lacks(&COST, settings::INSTALL_COST) && lacks(&INSTALL_COST, settings::INSTALL_COST);
+        let lacks_capacities = lacks(&CAPACITY, settings::SITE_CAPACITY);
+        let is_telling = |text: &&String| {
+            let heading = Heading::of(text);
+            heading.stem.len() <= 4
+                && (lacks_costs && heading.mentions("fixed setup opening rent")
+                    || lacks_capacities && heading.mentions("capacity capacities supply"))
+        };
+        // A single number is offered as its flag.
+        let numbers = block.rows.iter().flat_map(|row| &row.cells).filter(|cell| is_number(&cell.1));
+        let text = texts
+            .iter()
+            .find(is_telling)
+            .filter(|_| numbers.take(self.judge.sites.list.len()).count() == self.judge.sites.list.len())?;
+        let cause = format!(
+            "{} speaks of {text:?}, which the sites lack, but is not used; put the sites' names beside its numbers",
+            describe(block)
+        );
+        Some(block.error(cause))
     }
 
     /// A block of no known kind, right below a table and as wide, may be the rest of that table.
@@ -112,7 +163,8 @@ impl Assignment<'_> {
     pub(super) fn account_for_the_rest(&mut self) -> Result<(), InputError> {
         for block in self.blocks.iter().filter(|block| !block.sheet.rows.is_empty()) {
             self.ask_about_a_continuation(block)?;
-            if let Some(doubt) = self.may_be_needed(&block.sheet) {
+            if let Some(doubt) = self.may_be_needed(&block.sheet).or_else(|| self.may_describe_the_sites(&block.sheet))
+            {
                 self.notes.warn(doubt);
                 continue;
             }

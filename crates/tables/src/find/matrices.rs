@@ -2,15 +2,17 @@
 
 use conloc_sheets::{Choice, Heading, InputError, Sheet};
 
+use super::address::on_one_sheet;
 use super::assignment::{Assignment, Block};
 use super::blocks::caption;
 use super::stated::which_block;
 use super::tableau::{Axis, Tableau};
 use crate::chart::{Subject, subject_of_caption};
+use crate::list::{Header, Schema};
 use crate::names::Names;
 use crate::schemas::{self, has_column, has_positions};
 use crate::table::Table;
-use crate::titles::{TitleFit, kind_of_place};
+use crate::titles::TitleFit;
 use crate::vocabulary::*;
 
 pub(super) const WAYS: [Table; 2] = [Table::Costs, Table::Distances];
@@ -34,12 +36,50 @@ fn has_telling_margins(tableau: &Tableau) -> bool {
             || tableau.gives(Axis::Rows, &[DEMAND]) && tableau.gives(Axis::Columns, &OF_SITES))
 }
 
+/// Whether the margins of another matrix of the same places show those of this axis to be the sites.
+fn has_sites_along(tableau: &Tableau, axis: Axis, other: &Tableau) -> bool {
+    Axis::BOTH.iter().any(|&its_axis| {
+        (other.gives(its_axis, &OF_SITES) || other.gives(its_axis.other(), &[DEMAND]))
+            && is_exactly(tableau, axis, &Names::new("place", other.names(its_axis)))
+    })
+}
+
 fn says_money(block: &Sheet) -> bool {
     caption(block).iter().rev().chain([&block.title()]).find_map(|text| subject_of_caption(&Heading::of(text)))
         == Some(Subject::Money)
 }
 
 impl Assignment<'_> {
+    /// Those of the costs and the distances that the user has pointed to, if they join two different sets of places.
+    fn stated_matrices(&self) -> impl Iterator<Item = Tableau> {
+        let stated = WAYS.iter().filter_map(|table| Tableau::of(self.found.get(table)?));
+        stated.filter(|tableau| !is_known(tableau, Axis::Rows, &Names::new("place", tableau.names(Axis::Columns))))
+    }
+
+    /// A workbook often has its model several times over. The matrix that the user points to picks one sheet.
+    pub(super) fn skip_other_versions(&mut self) {
+        for chosen in Vec::from_iter(self.stated_matrices()) {
+            let is_a_rival = |block: &&Block| {
+                let is_alike = |other: Tableau| has_places_of(&other, &chosen) && other.subject() == chosen.subject();
+                block.sheet.file == chosen.block.file
+                    && self.found.values().all(|taken| !on_one_sheet(taken, &block.sheet))
+                    && Tableau::of(&block.sheet).is_some_and(is_alike)
+            };
+            let mut versions: Vec<_> = self
+                .blocks
+                .iter()
+                .filter(is_a_rival)
+                .map(|block| block.sheet.with_rows(Vec::new(), Vec::new()))
+                .collect();
+            versions.dedup_by(|a, b| on_one_sheet(a, b));
+            for version in versions {
+                self.notes.note(version.error(format!("skipped as another version of {:?}", chosen.block.title())));
+                self.blocks.retain(|block| !on_one_sheet(&block.sheet, &version));
+                self.other_versions.push(version);
+            }
+        }
+    }
+
     /// Takes out of the running the blocks that other tables would claim by their margins or their ends.
     pub(super) fn set_matrices_aside(&mut self) {
         if self
@@ -58,6 +98,7 @@ impl Assignment<'_> {
         let telling: Vec<_> = both()
             .filter(|(block, tableau)| has_telling_margins(tableau) && !is_of_flows(block, tableau))
             .map(|(_, tableau)| tableau.clone())
+            .chain(self.stated_matrices())
             .collect();
         for (block, tableau) in std::mem::take(&mut self.blocks).into_iter().zip(tableaux) {
             let is_named_ways = block.title == Some((Table::Distances, TitleFit::Names));
@@ -90,11 +131,14 @@ impl Assignment<'_> {
         if needs_ways {
             self.take_back_matrices_read_as_lists();
         }
+        self.skip_costs_of_answers();
         for table in WAYS.into_iter().filter(|table| !self.settled.contains(table)) {
             let has_none =
                 WAYS.iter().all(|table| !self.found.contains_key(table)) && !self.found.contains_key(&Table::Aisles);
             let subject = if table == Table::Costs { Subject::Money } else { Subject::Lengths };
-            let data = || self.matrices.iter().enumerate().filter(|(_, tableau)| !tableau.is_an_answer());
+            let data: Vec<_> =
+                self.matrices.iter().enumerate().filter(|(_, tableau)| !tableau.is_an_answer()).collect();
+            let data = || data.iter().copied();
             let mut rivals: Vec<_> = data().filter(|(_, tableau)| tableau.subject() == Some(subject)).collect();
             if rivals.is_empty()
                 && has_none
@@ -166,7 +210,17 @@ impl Assignment<'_> {
             });
             let has_amounts = schemas::FLOWS.fits(&block.sheet, settings)
                 && has_column(&block.sheet, Table::Flows, &AMOUNT, settings);
-            let has_pairs = || schemas::of_ways(Table::Costs).iter().any(|schema| schema.fits(&block.sheet, settings));
+            // A depot, its town and its cost are no pair: a list of pairs has each depot many times.
+            let has_each_site_once = |schema: Schema| {
+                let columns = Header::find(&block.sheet, schema, settings).columns;
+                schema.columns.contains(&SITE)
+                    && columns.iter().any(|column| SITE.fit(&column.heading).is_some() && column.is_key())
+            };
+            let has_pairs = || {
+                schemas::of_ways(Table::Costs)
+                    .iter()
+                    .any(|&schema| schema.fits(&block.sheet, settings) && !has_each_site_once(schema))
+            };
             let is_only_titled = || says_money(&block.sheet) && block.as_list == [Table::Flows] && !has_amounts;
             !is_for_another && (!has_amounts || says_money(&block.sheet)) && (has_pairs() || is_only_titled())
         };
@@ -203,10 +257,6 @@ impl Assignment<'_> {
         let says = |field: &str, axis: Axis| {
             self.judge.settings.column(table, field).is_some_and(|stated| stated.eq_ignore_ascii_case(axis.word()))
         };
-        let kind = |axis: Axis| {
-            let of_names = tableau.names(axis).next().and_then(kind_of_place);
-            of_names.or_else(|| kind_of_place(&tableau.corner()).filter(|_| axis == Axis::Rows))
-        };
         // Demands with their names along the top have not been read as a list yet.
         let demanded = Names::new("place", self.found.get(&Table::Demands).into_iter().flat_map(Sheet::labels));
         let has_one_set_of_names = || {
@@ -218,6 +268,7 @@ impl Assignment<'_> {
         })
         .or_else(|| only(&|axis| tableau.gives(axis.other(), &[DEMAND])))
         .or_else(|| only(&|axis| tableau.gives(axis, &OF_SITES)))
+        .or_else(|| only(&|axis| self.matrices.iter().any(|other| has_sites_along(tableau, axis, other))))
         .or_else(|| {
             only(&|axis| {
                 is_exactly(tableau, axis, &self.judge.sites)
@@ -230,7 +281,11 @@ impl Assignment<'_> {
             })
         })
         .or_else(|| only(&|axis| tableau.names(axis.other()).all(|name| demanded.find(name).is_some())))
-        .or_else(|| only(&|axis| kind(axis) == Some(Table::Sites) || kind(axis.other()) == Some(Table::Departments)))
+        .or_else(|| {
+            only(&|axis| {
+                tableau.kind(axis) == Some(Table::Sites) || tableau.kind(axis.other()) == Some(Table::Departments)
+            })
+        })
         .or_else(|| {
             (has_one_set_of_names() || Heading::of(&tableau.corner()).key.starts_with("from")).then_some(Axis::Rows)
         });

@@ -1,8 +1,10 @@
 //! Finding the tables: `load` turns files into sheets, `blocks` cuts sheets into blocks, `content` and `claims` say which
 //! tables a block could be, and `assign` gives each table its block, or asks. For a depot problem, `matrices` finds the
-//! costs and `places` whatever they say about customers and sites. `join` and `leftovers` deal with the other blocks.
+//! costs and `places` whatever they say about customers and sites; `links` reads a list's ends from its names.
+//! `join` and `leftovers` deal with the other blocks.
 
 mod address;
+mod answers;
 mod assign;
 mod assignment;
 mod blocks;
@@ -10,6 +12,7 @@ mod claims;
 mod content;
 mod join;
 mod leftovers;
+mod links;
 mod load;
 mod matrices;
 mod named_list;

@@ -146,6 +146,10 @@ impl Assignment<'_> {
             tableau.names(axis).any(|name| across.find(name).is_some() && name.contains(char::is_alphabetic));
         if shares_names && !has_margins {
             sides.sites = self.without_customers(sides.sites);
+            // A delivery within one town has a cost too.
+            if table == Table::Costs && !has_flows {
+                self.implied.push(table.column_flag("from", axis.word()));
+            }
         } else if has_margins || !has_sites || !self.has_customers() {
             self.implied.push(table.column_flag(if shares_names { "from" } else { "site" }, axis.word()));
             self.implied.push(table.column_flag("names", OWN_NAMES));
@@ -244,6 +248,7 @@ impl Assignment<'_> {
         let (settings, has_options) = (self.judge.settings, self.found.contains_key(&Table::Options));
         let has_demands = self.found.contains_key(&Table::Demands);
         'blocks: for block in std::mem::take(&mut self.blocks) {
+            let is_a_matrix = Tableau::of(&block.sheet).is_some_and(|tableau| self.is_between_the_places(&tableau));
             for table in [Table::Sites, Table::Departments, Table::Demands] {
                 let Some(main) =
                     self.found.get_mut(&table).filter(|_| settings.sheet(table).is_none_or(|address| address != NONE))
@@ -253,9 +258,9 @@ impl Assignment<'_> {
                 let is_given_elsewhere = |field: &Column| {
                     *field == CAPACITY && has_options || *field == DEMAND && has_demands && table == Table::Departments
                 };
-                let is_a_rival =
-                    block.title.is_some_and(|(subject, _)| matches!(subject, Table::Today | Table::Junctions))
-                        || settings.sheet(table).is_some() && block.as_list.contains(&table);
+                let is_a_rival = is_a_matrix
+                    || block.title.is_some_and(|(subject, _)| matches!(subject, Table::Today | Table::Junctions))
+                    || settings.sheet(table).is_some() && block.as_list.contains(&table);
                 let part = Supplement::of(&block.sheet, main, table, settings)
                     .filter(|part| !is_a_rival && !part.fields.iter().any(is_given_elsewhere));
                 if let Some(part) = part {

@@ -7,7 +7,7 @@ use super::address::{Directory, describe, is_called, on_one_sheet};
 use super::blocks::split;
 use super::content::{Judge, has_numbers};
 use crate::names::Names;
-use crate::settings::PlantSettings;
+use crate::settings::{NONE, PlantSettings};
 use crate::table::Table;
 use crate::titles::{TitleFit, subject_of};
 
@@ -71,9 +71,15 @@ pub(super) fn resolve<'a>(
 /// The question between blocks that all have the shape of a table.
 pub(super) fn which_block(table: Table, rivals: &[&Sheet], judge: &Judge, directory: &Directory) -> InputError {
     let (first, second) = (rivals[0], rivals[1]);
-    let each = rivals.iter().map(|block| directory.offer(table, block));
+    let is_optional = !matches!(
+        table,
+        Table::Departments | Table::Flows | Table::Demands | Table::Costs | Table::Distances | Table::Settings
+    );
+    let neither = is_optional.then(|| Choice::new(table.sheet_flag(NONE), "none of them does"));
+    let each = rivals.iter().map(|block| directory.offer(table, block)).chain(neither);
     if !rivals.iter().all(|block| on_one_sheet(block, first)) {
-        let cause = format!("this and {:?} could both be the {table}; rename one, or give --{table}", first.title());
+        let cause =
+            format!("this and {:?} could both be the {table}; rename one, or give --{table}", directory.name(first));
         return second.error(cause).asking(each);
     }
     let header = |block: &Sheet| block.rows.iter().find(|row| row.cells.len() > 1).map(|row| row.cells.clone());

@@ -4,11 +4,13 @@
 
 use std::collections::HashSet;
 
-use conloc_sheets::{Cell, Heading, Row, Sheet, is_among};
+use conloc_sheets::{Cell, Heading, Row, Sheet};
 
 use super::blocks::caption;
 use crate::chart::{Subject, subject_of_caption};
 use crate::numbers::is_number;
+use crate::table::Table;
+use crate::titles::kind_of_place;
 use crate::vocabulary::*;
 
 /// The names stand in one of the first few columns, and are sought in the first few rows.
@@ -17,9 +19,6 @@ const SAMPLE_ROWS: usize = 30;
 /// Labels of what a spreadsheet model works out, or decides.
 const WORKED_OUT: &str = "total totals sum shipped sent received supplied delivered served satisfied met unmet used unused excess slack \
                           surplus effective logical linking lhs objective profit open opened use build chosen selected binary constraint";
-/// Captions of a matrix that holds such a model's answer.
-const ANSWERS: &str = "decision decisions shipped shipment shipments assignment assignments allocation solution flow flows quantity \
-                       quantities amount amounts plan";
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Axis {
@@ -46,6 +45,8 @@ enum Part {
     Place,
     /// It says something about each place that it crosses; perhaps a known field.
     Margin(Option<Column>),
+    /// It stands where a place would, but has no demand beside those that do.
+    Unexplained,
     WorkedOut,
 }
 
@@ -79,7 +80,9 @@ fn part_named(label: &str) -> Part {
     let is_a_place =
         is_numbered && heading.mentions("demand supply") || heading.mentions("point node region zone centre center");
     let fits = |field: &Column| match field.holds {
-        Holds::Coordinates => field.fit(&heading).is_some() && heading.key.contains(field.name),
+        Holds::Coordinates => {
+            field.fit(&heading).is_some() && heading.key.contains(field.name) && kind_of_place(label).is_none()
+        }
         _ => field.fit(&heading).is_some() || field.is_near(&heading) && heading.mentions("cost costs capacity"),
     };
     let field = [DEMAND, CAPACITY, INSTALL_COST, COST, EXISTING, MIN_LOAD, X, Y, LAT, LON].into_iter().find(fits);
@@ -98,7 +101,8 @@ fn part_named(label: &str) -> Part {
 
 /// Words that mean a field only in a margin.
 fn named_in_a_margin(heading: &Heading) -> Option<Column> {
-    let capacity = heading.mentions("available availability supply supplies limit").then_some(CAPACITY);
+    let capacity =
+        heading.mentions("available availability supply supplies limit output inventory stock").then_some(CAPACITY);
     capacity.or(heading.mentions("required requirements needed demanded demands").then_some(DEMAND))
 }
 
@@ -109,7 +113,10 @@ impl Tableau {
 
     fn under(block: &Sheet, index: usize) -> Option<Self> {
         let (header, body) = (&block.rows[index], &block.rows[index + 1..]);
-        let sample = &body[..body.len().min(SAMPLE_ROWS)];
+        // What follows an empty row may be remarks.
+        let unbroken =
+            body.chunk_by(|a, b| a.number + 1 == b.number).next().filter(|rows| rows.len() > 2).unwrap_or(body);
+        let sample = &unbroken[..unbroken.len().min(SAMPLE_ROWS)];
         let left = sample.iter().map(|row| row.cells[0].0).min()?;
         let is_mostly = |column: usize, test: fn(&Cell) -> bool| {
             2 * sample.iter().filter_map(|row| row.cell(column)).filter(|cell| test(cell)).count() > sample.len()
@@ -144,13 +151,62 @@ impl Tableau {
             };
             Line { position: *position, label, part }
         };
-        let columns: Vec<_> = headings.iter().map(column).collect();
-        let rows = body.iter().filter_map(|row| Self::line_of(row, label_column, &columns)).collect();
-        let found = Self { block: block.clone(), header: header.number, label_column, rows, columns };
+        // The heading of a margin may stand a row higher than the names.
+        let raised = above.into_iter().flat_map(|row| &row.cells).filter(|(position, _)| {
+            *position > label_column && header.cell(*position).is_none() && is_mostly(*position, is_number)
+        });
+        let raised = raised.map(|(position, cell)| Line {
+            position: *position,
+            label: cell.text(),
+            part: part_named(&cell.text()),
+        });
+        let mut columns: Vec<_> =
+            headings.iter().map(column).chain(raised.filter(|line| line.part != Part::Place)).collect();
+        columns.sort_by_key(|line| line.position);
+        let places = |lines: &[Line]| {
+            Vec::from_iter(lines.iter().filter(|line| line.part == Part::Place).map(|line| line.label.clone()))
+        };
         let has_numbers = sample.iter().any(|row| headings.iter().any(|cell| row.cell(cell.0).is_some_and(is_number)));
         // A list of pairs has each name many times.
-        let is_a_list = 2 * found.names(Axis::Rows).collect::<HashSet<_>>().len() <= found.names(Axis::Rows).count();
-        (has_numbers && !is_a_list && Axis::BOTH.iter().all(|&axis| found.names(axis).count() > 1)).then_some(found)
+        let labels = || sample.iter().filter_map(|row| row.cell(label_column)).map(Cell::text);
+        if !has_numbers || places(&columns).len() < 2 || 2 * labels().collect::<HashSet<_>>().len() <= labels().count()
+        {
+            return None;
+        }
+        let rows: Vec<_> = body.iter().filter_map(|row| Self::line_of(row, label_column, &columns)).collect();
+        let down = places(&rows);
+        if down.len() < 2 || 2 * HashSet::<_>::from_iter(&down).len() <= down.len() {
+            return None;
+        }
+        let mut found = Self { block: block.clone(), header: header.number, label_column, rows, columns };
+        Axis::BOTH.into_iter().for_each(|axis| found.doubt_the_last_place(axis));
+        Some(found)
+    }
+
+    /// The cell where the line at `position` of an axis crosses the line at `other` of the other.
+    pub fn cell(&self, axis: Axis, position: usize, other: usize) -> Option<&Cell> {
+        let (row, column) = if axis == Axis::Rows { (position, other) } else { (other, position) };
+        self.block.rows[self.block.rows.binary_search_by_key(&row, |row| row.number).ok()?].cell(column)
+    }
+
+    /// The position of the margin that has the demands of an axis' places.
+    pub fn demands_of(&self, axis: Axis) -> Option<usize> {
+        self.lines(axis.other()).iter().find(|line| line.part == Part::Margin(Some(DEMAND))).map(|line| line.position)
+    }
+
+    /// Where no margin has the capacities, a last "customer" without a demand may well be them.
+    fn doubt_the_last_place(&mut self, axis: Axis) {
+        let Some(demands) = self.demands_of(axis).filter(|_| !self.gives(axis.other(), &[CAPACITY])) else { return };
+        let mut lacking = self.places(axis).filter(|&position| self.cell(axis, position, demands).is_none());
+        let last =
+            lacking.next().filter(|&first| Some(first) == self.places(axis).last() && self.places(axis).count() > 2);
+        drop(lacking);
+        let lines = if axis == Axis::Rows { &mut self.rows } else { &mut self.columns };
+        lines.iter_mut().filter(|line| Some(line.position) == last).for_each(|line| line.part = Part::Unexplained);
+    }
+
+    pub fn places(&self, axis: Axis) -> impl Iterator<Item = usize> {
+        self.lines(axis).iter().filter(|line| line.part == Part::Place).map(|line| line.position)
     }
 
     /// `None` for a row without a label, or without any value.
@@ -166,7 +222,7 @@ impl Tableau {
             Part::Margin(_) if values == 1 => Part::WorkedOut,
             Part::Place
                 if values == 1
-                    && (label.ends_with(':') || Heading::of(&label).mentions("number max maximum per budget")) =>
+                    && (label.ends_with(':') || Heading::of(&label).mentions("number max maximum per budget cost")) =>
             {
                 Part::WorkedOut
             }
@@ -196,8 +252,27 @@ impl Tableau {
         header.and_then(|row| row.cell(self.label_column)).map_or_else(String::new, Cell::text)
     }
 
+    /// What the words along an axis, outside its names, say that its places are.
+    pub fn kind(&self, axis: Axis) -> Option<Table> {
+        let banners: Vec<_> = if axis == Axis::Rows {
+            let further_left = self.block.rows.iter().filter(|row| row.number > self.header).map(|row| &row.cells[0]);
+            further_left
+                .filter(|cell| cell.0 < self.label_column)
+                .take(1)
+                .map(|cell| cell.1.text())
+                .chain([self.corner()])
+                .collect()
+        } else {
+            let above = self.block.rows.iter().filter(|row| row.number + 1 == self.header).flat_map(|row| &row.cells);
+            let over_names =
+                above.filter(|cell| self.line_at(axis, cell.0).is_some_and(|line| line.part == Part::Place));
+            over_names.map(|cell| cell.1.text()).filter(|text| text.split_whitespace().count() <= 2).collect()
+        };
+        self.names(axis).take(1).chain(banners.iter().map(String::as_str)).find_map(kind_of_place)
+    }
+
     /// The nearest first.
-    fn captions(&self) -> Vec<Heading> {
+    pub fn captions(&self) -> Vec<Heading> {
         let mut texts = caption(&self.block);
         texts.reverse();
         texts.iter().chain([&self.block.title()]).map(|text| Heading::of(text)).collect()
@@ -207,25 +282,6 @@ impl Tableau {
         self.captions().iter().find_map(subject_of_caption)
     }
 
-    /// Whether it holds a model's answer, by its caption or because it has nothing but 0 and 1.
-    pub fn is_an_answer(&self) -> bool {
-        let is_telling = |caption: &&Heading| subject_of_caption(caption).is_some() || caption.mentions(ANSWERS);
-        let says_so = self.captions().iter().find(is_telling).is_some_and(|caption| {
-            !matches!(subject_of_caption(caption), Some(Subject::Money | Subject::Lengths | Subject::Times))
-                && caption.mentions(ANSWERS)
-        });
-        let places: Vec<_> = self.columns.iter().filter(|line| line.part == Part::Place).collect();
-        let rows = self
-            .block
-            .rows
-            .iter()
-            .filter(|row| self.line_at(Axis::Rows, row.number).is_some_and(|line| line.part == Part::Place));
-        says_so
-            || rows
-                .flat_map(|row| places.iter().filter_map(|line| row.cell(line.position)))
-                .all(|cell| is_among(&cell.text(), "0 1 0.0 1.0") || cell.is_dash())
-    }
-
     fn line_at(&self, axis: Axis, position: usize) -> Option<&Line> {
         let lines = self.lines(axis);
         lines.binary_search_by_key(&position, |line| line.position).ok().map(|index| &lines[index])
@@ -233,7 +289,11 @@ impl Tableau {
 
     /// Without its margins.
     pub fn matrix(&self) -> Sheet {
-        let is_kept = |axis, position| self.line_at(axis, position).is_none_or(|line| line.part == Part::Place);
+        let last_row = self.places(Axis::Rows).last().unwrap_or(0);
+        let is_kept = |axis, position| {
+            let is_a_remark = axis == Axis::Rows && position > last_row;
+            self.line_at(axis, position).map_or(!is_a_remark, |line| line.part == Part::Place)
+        };
         self.block.with_only(|row| {
             let cells = row
                 .cells
@@ -247,7 +307,11 @@ impl Tableau {
     pub fn list(&self, axis: Axis) -> Sheet {
         let line_of = |along: Axis, position: usize| {
             let is_wanted = |line: &&Line| {
-                if along == axis { line.part == Part::Place } else { matches!(line.part, Part::Margin(Some(_))) }
+                if along == axis {
+                    line.part == Part::Place
+                } else {
+                    matches!(line.part, Part::Margin(Some(_)) | Part::Unexplained)
+                }
             };
             self.line_at(along, position).filter(is_wanted)
         };
@@ -263,7 +327,8 @@ impl Tableau {
         let list = self.block.with_only(|row| {
             let values = row.cells.iter().filter_map(|(column, cell)| Some((line_of(Axis::Columns, *column)?, cell)));
             let (first, cells): (_, Vec<_>) = if row.number == self.header {
-                (Cell::Text("name".into()), values.map(|(line, _)| (line.position, label(line))).collect())
+                let lines = self.columns.iter().filter_map(|line| line_of(Axis::Columns, line.position));
+                (Cell::Text("name".into()), lines.map(|line| (line.position, label(line))).collect())
             } else {
                 (
                     label(line_of(Axis::Rows, row.number)?),

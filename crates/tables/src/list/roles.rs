@@ -180,6 +180,12 @@ impl<'a, 'b> Casting<'a, 'b> {
             let known = column.sample.iter().filter(|cell| self.is_known(field, cell)).count();
             known as f64 / column.sample.len().max(1) as f64
         };
+        let names_its_rows = self.schema.columns[0].name == "name";
+        // A county or a state does not tell places apart.
+        let is_constant = |column: &Headed| column.variety() == 1 && column.sample.len() > 2;
+        if names_its_rows && candidates.iter().any(|(_, column)| column.is_key()) {
+            candidates.retain(|(_, column)| !is_constant(column));
+        }
         let most = candidates.iter().map(|(_, column)| share_known(column)).fold(0.0, f64::max);
         // Row numbers are "known" wherever the other table has small amounts, so any use of real names counts for more.
         let has_known_words = |column: &Headed| !column.is_mostly_numbers() && share_known(column) > 0.0;
@@ -190,7 +196,6 @@ impl<'a, 'b> Casting<'a, 'b> {
         }
         let best = candidates.first().map(|(fit, _)| *fit);
         candidates.retain(|(fit, _)| Some(*fit) == best);
-        let names_its_rows = self.schema.columns[0].name == "name";
         if names_its_rows && candidates.iter().any(|(_, column)| column.is_key()) {
             candidates.retain(|(_, column)| column.is_key());
             candidates.sort_by_key(|(_, column)| !column.heading.mentions("name"));

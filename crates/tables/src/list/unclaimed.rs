@@ -31,7 +31,7 @@ pub fn is_measure(column: &Headed) -> bool {
         || column.heading.stem.len() == 1
             && column.heading.mentions("date timestamp year month week order item part sku");
     let counts_rows = column.sample.len() > 1
-        && column.text.is_empty()
+        && (column.text.is_empty() || column.heading.key.ends_with("id"))
         && [0, 1]
             .iter()
             .any(|first| column.sample.iter().zip(*first..).all(|(cell, count)| cell.text() == count.to_string()));
@@ -79,7 +79,10 @@ pub(super) fn missing_column(header: &Header, schema: Schema, missing: &[Column]
     let could_be = |column: &&&Headed| {
         let is_a_position =
             field.holds == Holds::Goods && [X, Y, LAT, LON].iter().any(|axis| axis.fit(&column.heading).is_some());
-        !column.sample.is_empty() && (!field.is_numeric() || column.is_mostly_numbers()) && !is_a_position
+        !column.sample.is_empty()
+            && (!field.is_numeric() || column.is_mostly_numbers())
+            && !is_a_position
+            && (field.holds != Holds::Goods || is_measure(column))
     };
     let one_by_one = free.iter().filter(could_be).map(|column| offer_column(header, schema.table, field.name, column));
     let one_each = (*field == DEMAND).then(one_unit_each);

@@ -6,7 +6,7 @@ use conloc_model::{Distances, Item, Metric, Point, SiteStatus};
 use conloc_sheets::{Choice, Flag, InputError, column_letters};
 
 use super::Doubts;
-use crate::settings::CLOSE;
+use crate::settings::{CLOSE, METRIC};
 use crate::table::Table;
 
 /// A place is far off at this many times the radius of the others: among many, and among few.
@@ -65,7 +65,18 @@ impl Doubts<'_> {
             .other_scales(&departments, &sites)
             .or_else(|| self.groups_apart(&departments, &sites))
             .or_else(|| self.far_off(&all));
-        doubt.into_iter().chain(self.degrees_on_a_plane(&all)).collect()
+        doubt.into_iter().chain(self.degrees_on_a_plane(&all)).chain(self.metric_on_the_globe()).collect()
+    }
+
+    fn metric_on_the_globe(&self) -> Option<InputError> {
+        let is_idle = self.is_on_the_globe() && self.settings.has(METRIC);
+        let flags =
+            [Table::Departments, Table::Sites].map(|table| self.recast(table, [("lon", "x"), ("lat", "y")])).concat();
+        let as_plane =
+            self.is_from_tables().then(|| Choice::of_flags(flags, "a degree is a unit of length on a plane"));
+        is_idle.then(|| {
+            self.of_the_whole("--metric does not count, since lat and lon give great-circle distances").asking(as_plane)
+        })
     }
 
     fn is_on_the_globe(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use conloc_model::{Capacity, Distances, Item, Layout, Metric};
+use conloc_model::{Capacity, Distances, Item, Layout};
 use conloc_sheets::{Choice, Flag, InputError, Notes};
 
 use super::Doubts;
@@ -40,10 +40,6 @@ pub fn note_surprises(settings: &PlantSettings, layout: &Layout, notes: &mut Not
         (
             settings.has(METRIC) && layout.distances != Distances::Coordinates,
             "--metric does not count, since distances are given",
-        ),
-        (
-            settings.has(METRIC) && layout.metric == Metric::GreatCircle,
-            "--metric does not count, since lat and lon give great-circle distances",
         ),
         (
             settings.has(SERVICE_CV) && !layout.operation.has_queues(),
