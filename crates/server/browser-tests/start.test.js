@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { cpSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { assertSameCost, costAfter, drop, example, pageTests, ROOT, scratch, solved } from "./support.js";
+import { assertSameCost, costAfter, drop, example, pageTests, ROOT, scratch, shownCost, solved } from "./support.js";
 
 const test = pageTests();
 const filesIn = (/** @type {string} */ folder) => readdirSync(folder).map((name) => join(folder, name));
@@ -77,4 +77,20 @@ test("a file that cannot be read is named", [], async (page) => {
   cpSync(join(ROOT, "LICENSE"), broken);
   await drop(page, [broken]);
   await page.locator('#fault:has-text("plant.xlsx")').waitFor();
+});
+
+const twoYears = () => {
+  const folder = scratch();
+  writeFileSync(join(folder, "customers.csv"), "name,x,y\nAlby,0,0\nBorg,10,0\n");
+  writeFileSync(join(folder, "demands.csv"), "name,year,demand\nAlby,2025,1\nAlby,2026,2\nBorg,2025,3\nBorg,2026,4\n");
+  writeFileSync(join(folder, "sites.csv"), "name,x,y,cost\nMill,0,0,100\n");
+  return [folder];
+};
+
+test("a warning stands beside the cost, and its button mends it", twoYears, async (page) => {
+  assert.equal(await shownCost(page), 170);
+  assert.match(await page.textContent("#warnings"), /rows repeat for 2 values of "year"/);
+  assert.match(await page.textContent("#sites"), /Depot.*unlimited/);
+  assert.equal(await costAfter(page, () => page.click("#warnings button")), 140);
+  assert.equal(await page.textContent("#warnings"), "");
 });
