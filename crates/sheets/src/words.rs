@@ -10,7 +10,7 @@ pub fn key(text: &str) -> String {
 }
 
 pub fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|listed| listed == word && !word.is_empty())
+    !word.is_empty() && list.as_bytes().split(|&byte| byte == b' ').any(|listed| listed == word.as_bytes())
 }
 
 /// Whether a new word starts at `letter`, as in `SiteName`, `XCoord` and `cost2`. The digit of `m3` stays with it.

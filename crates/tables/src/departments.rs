@@ -134,8 +134,10 @@ impl Reader<'_> {
     fn nothing_moves(&self, departments: Option<&List>) -> InputError {
         let Some(list) = departments else {
             let lack = self.missing(Table::Flows, ", or give customers with a column \"demand\"");
-            let as_customers =
-                [Table::Departments, Table::Demands].into_iter().flat_map(|table| self.inventory.offers(table));
+            let as_customers = [Table::Departments, Table::Demands, Table::Costs]
+                .into_iter()
+                .filter(|&table| !self.has(table))
+                .flat_map(|table| self.inventory.offers(table));
             let own_sites = self.has(Table::Sites).then(choose_among_the_departments);
             return lack.asking(own_sites.into_iter().chain(as_customers));
         };

@@ -218,7 +218,7 @@ columns! {
         "";
     STATUS: "status", Holds::Words(&[OPEN_WORDS, CLOSED_WORDS, FREE_WORDS]), "", "state rule", "status";
     SITE: "site", Holds::Names, "", "door dock lift connection candidate location facility warehouse depot plant factory dc hub", "site";
-    DEPARTMENT: "department", Holds::Names, "dept", "customer client workcenter workcentre store market region district town city retailer shop", "";
+    DEPARTMENT: "department", Holds::Names, "dept", "customer client workcenter workcentre store market region district town city retailer shop zone", "";
     SERVED_PLACE: "department", Holds::Names, "dept", "customer client workcenter workcentre store market", "";
     FROM: "from", Holds::Names,
         "origin source src fromdepartment fromdept origindepartment sourcedepartment fromnode start sender von", "",

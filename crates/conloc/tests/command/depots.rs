@@ -43,7 +43,7 @@ fn every_shape_gives_the_same_cost() {
     let solver_sheet = "Cost per unit,Alby,Borg,Cale,,Fixed cost\nMill,4,7,9,,100\nDock,8,3,6,,150\nYard,9,8,2,,120\n,\n\
         Units shipped,Alby,Borg,Cale,Total,,Capacity,Open?\nMill,30,0,0,30,<=,70,1\nDock,0,50,0,50,<=,70,1\nYard,0,0,40,40,<=,70,1\n\
         Received,30,50,40\nDemand,30,50,40\n,\nTotal cost,720\n";
-    let shapes: [&[(&str, &str)]; 15] = [
+    let shapes: [&[(&str, &str)]; 19] = [
         &[DEMANDS, DEPOTS, MATRIX],
         &[DEMANDS, DEPOTS, ("rates.csv", &by_site)],
         &[DEMANDS, DEPOTS, ("lanes.csv", &from_to)],
@@ -67,6 +67,21 @@ fn every_shape_gives_the_same_cost() {
             ",North,East,South,Fixed cost,Supply\nMill,4,7,9,100,70\nDock,8,3,6,150,70\nYard,9,8,2,120,70\nRequired,30,50,40,,\n",
         )],
         &[("model.csv", solver_sheet)],
+        &[MATRIX, DEPOTS, ("demand.csv", "demand\n30\n50\n40\n")],
+        &[
+            ("cost.csv", "4,7,9,50\n8,3,6,50\n9,8,2,50\n"),
+            ("demand.csv", "30,50,40,0\n"),
+            ("supply.csv", "70,70,70\n"),
+            ("fixed costs.csv", "100\n150\n120\n"),
+        ],
+        &[(
+            "a.csv",
+            "Supply,Fixed cost,,Alby,Borg,Cale\n,,Demand,30,50,40\n70,100,Mill,4,7,9\n70,150,Dock,8,3,6\n70,120,Yard,9,8,2\n",
+        )],
+        &[(
+            "a.csv",
+            "Plants in all,3\n,\nPlant,Alby,Borg,Cale,Capacity,Fixed cost,,30,0,0\nMill,4,7,9,70,100,,0,50,0\nDock,8,3,6,70,150,,0,0,40\nYard,9,8,2,70,120\n,\nDemand,30,50,40\n",
+        )],
         &[DEMANDS, DEPOTS, ("distances.csv", &by_unknown_headings)],
         &[
             ("regions.csv", "region,demand,x,y\nAlby,30,0,1\nBorg,50,1,1\nCale,40,2,1\n"),
@@ -145,6 +160,17 @@ fn towns_are_chosen_from_one_file_with_two_flags() {
     assert_eq!(desk.costs_offered("t.csv --max-sites 2", "no depots table"), [Some(50.0)]);
     assert_eq!(desk.clean_cost("--departments t.csv --sites shortlist.csv"), 30.0 + 30.0 + 200.0);
     assert_eq!(desk.clean_cost("t.csv --candidates departments --max-sites 2 --column demands.demand=none"), 7.0);
+}
+
+#[test]
+fn margins_without_labels_are_offered() {
+    let desk = Desk::with(&[(
+        "a.csv",
+        ",,30,50,40\n,,Alby,Borg,Cale\n70,Plant 1,4,7,9\n40,Plant 2,8,3,6\n70,Plant 3,9,8,2\n",
+    )]);
+    let demands = &desk.run("solve a.csv").ends(2, "\"row 1\" (30; 50; 40) is the demand").offered_flags()[0];
+    assert!(warnings(&desk.plan(&format!("a.csv {demands}")))[0].0.contains("--column 'sites.capacity=column A'"));
+    assert_eq!(desk.clean_cost(&format!("a.csv {demands} --column sites.capacity=column~A --max-sites 3")), 390.0);
 }
 
 #[test]

@@ -9,9 +9,9 @@ use crate::chart::{Subject, subject_of_caption};
 /// Constraints are sought in the first few rows.
 const SAMPLE_ROWS: usize = 30;
 /// Captions of a matrix that holds an answer.
-const ANSWERS: &str = "decision decisions shipped shipment shipments assignment assignments allocation solution flow flows quantity \
+const ANSWERS: &str = "decision decisions variables shipped shipment shipments assignment assignments allocation solution flow flows quantity \
                        quantities amount amounts plan";
-const RELATIONS: &str = "<= >= = ≤ ≥ < >";
+pub(super) const RELATIONS: &str = "<= >= = ≤ ≥ < >";
 
 impl Tableau {
     /// Row by row. An empty cell counts as 0.
@@ -56,14 +56,13 @@ impl Tableau {
                 .last()
                 .is_some_and(|last| (self.number(Axis::Rows, row, last + 1) - sum).abs() <= 1e-6 * sum)
         };
-        let could_be_shipments = || {
-            !matches!(self.subject(), Some(Subject::Money | Subject::Lengths))
-                && self.values().any(|value| value == 0.0)
-        };
+        let signs = [has_constraints(), self.places(Axis::Rows).all(ends_in_its_sum)];
+        // Both together outweigh a caption, which may have been copied from the costs.
+        let needed = if matches!(self.subject(), Some(Subject::Money | Subject::Lengths)) { 2 } else { 1 };
         says_so
             || self.places(Axis::Rows).all(is_yes_or_no)
             || Axis::BOTH.iter().any(meets_the_demands)
-            || (has_constraints() || self.places(Axis::Rows).all(ends_in_its_sum)) && could_be_shipments()
+            || signs.iter().filter(|&&sign| sign).count() >= needed && self.values().any(|value| value == 0.0)
     }
 
     /// Whether it is 0 just where an answer is, as the costs of that answer's shipments are.

@@ -85,9 +85,11 @@ pub fn assign(
         work.learn_names(table);
     }
     work.part_mixed_places();
-    work.seek_matrices()?;
-    work.link_lists_of_ways();
-    work.complete_from_the_ways()?;
+    if !work.number_the_places() {
+        work.seek_matrices()?;
+        work.link_lists_of_ways();
+        work.complete_from_the_ways()?;
+    }
     if settings.has(CANDIDATES) {
         work.make_the_customers_sites()?;
     }

@@ -4,8 +4,9 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use conloc_sheets::{Area, Cell, Heading, Row, Sheet};
+use conloc_sheets::{Area, Cell, Heading, Row, Sheet, is_among};
 
+use super::answers::RELATIONS;
 use crate::numbers::is_number;
 use crate::vocabulary::*;
 
@@ -272,5 +273,10 @@ fn are_two_tables(left: &Sheet, right: &Sheet) -> bool {
     // Bare numbers under a title belong to the names on their left.
     let has_no_names = right.rows.iter().find(|row| !is_words_apart(row)).is_some_and(|row| is_number(&row.cells[0].1));
     let start_apart = left_rows[0] != right_rows[0] && !has_numbers(&right.rows[0]) && !has_no_names;
-    stands_alone(left) && stands_alone(right) || start_apart && (stands_alone(left) || stands_alone(right))
+    let relations = right.rows.iter().flat_map(judged).filter(|cell| is_among(&cell.1.text(), RELATIONS));
+    let has_field = |row: &Row| texts(judged(row)).any(|text| is_numeric_heading(&text));
+    let are_bare_constraints = relations.count() > 1 && !right.header_candidates().iter().any(has_field);
+    are_bare_constraints
+        || stands_alone(left) && stands_alone(right)
+        || start_apart && (stands_alone(left) || stands_alone(right))
 }

@@ -144,7 +144,8 @@ impl Supplement {
                 by_name.get(&name_in(row)?)?.number
             })
         });
-        notes.note(part.error(format!("joined to the {table} by name")));
+        let how = if self.list.is_in_order { "in their order, since it has no names" } else { "by name" };
+        notes.note(part.error(format!("joined to the {table} {how}")));
         Ok(())
     }
 }

@@ -135,7 +135,7 @@ impl Assignment<'_> {
             .find(is_telling)
             .filter(|_| numbers.take(self.judge.sites.list.len()).count() == self.judge.sites.list.len())?;
         let cause = format!(
-            "{} speaks of {text:?}, which the sites lack, but is not used; put the sites' names beside its numbers",
+            "{} speaks of {text:?}, which the sites lack, but is not used; it needs the title \"fixed cost\" or \"capacity\", and the sites' names",
             describe(block)
         );
         Some(block.error(cause))

@@ -5,6 +5,7 @@ use conloc_sheets::{Choice, Heading, InputError, Sheet};
 use super::address::on_one_sheet;
 use super::assignment::{Assignment, Block};
 use super::blocks::caption;
+use super::join::straightened;
 use super::stated::which_block;
 use super::tableau::{Axis, Tableau};
 use crate::chart::{Subject, subject_of_caption};
@@ -16,6 +17,7 @@ use crate::titles::TitleFit;
 use crate::vocabulary::*;
 
 pub(super) const WAYS: [Table; 2] = [Table::Costs, Table::Distances];
+const MAX_SIZES_SIDE_BY_SIDE: usize = 4;
 const OF_SITES: [Column; 3] = [CAPACITY, COST, INSTALL_COST];
 
 fn is_known(tableau: &Tableau, axis: Axis, names: &Names) -> bool {
@@ -42,6 +44,15 @@ fn has_sites_along(tableau: &Tableau, axis: Axis, other: &Tableau) -> bool {
         (other.gives(its_axis, &OF_SITES) || other.gives(its_axis.other(), &[DEMAND]))
             && is_exactly(tableau, axis, &Names::new("place", other.names(its_axis)))
     })
+}
+
+/// Such as `capacity.xlsx`, with a column for each size.
+fn is_titled_for_sites(tableau: &Tableau) -> bool {
+    let file = Heading::of(&tableau.block.file.file_stem().unwrap_or_default().to_string_lossy());
+    let is_of_sites = |title: &Heading| title.stem.len() <= 2 && title.mentions("capacity capacities fixed");
+    tableau.captions().iter().chain([&file]).any(is_of_sites)
+        && Axis::BOTH.iter().any(|&axis| tableau.names(axis).count() <= MAX_SIZES_SIDE_BY_SIDE)
+        && !has_telling_margins(tableau)
 }
 
 fn says_money(block: &Sheet) -> bool {
@@ -120,7 +131,9 @@ impl Assignment<'_> {
             WAYS.iter().filter_map(|table| Tableau::of(self.found.get(table)?)).filter(|_| !has_flows).collect();
         for block in std::mem::take(&mut self.blocks) {
             let is_wanted = |tableau: &Tableau| {
-                (needs_ways || says_money(&tableau.block)) && self.joins_the_places(tableau)
+                (needs_ways || says_money(&tableau.block))
+                    && self.joins_the_places(tableau)
+                    && !is_titled_for_sites(tableau)
                     || taken.iter().any(|other| has_places_of(tableau, other))
             };
             match Tableau::of(&block.sheet).filter(is_wanted) {
@@ -175,7 +188,20 @@ impl Assignment<'_> {
     /// Whether one axis has the known customers and the other the known sites, as far as any are known.
     fn joins_the_places(&self, tableau: &Tableau) -> bool {
         let has = |axis: Axis, names: &Names| names.list.is_empty() || is_known(tableau, axis, names);
-        Axis::BOTH.iter().any(|&axis| has(axis, &self.judge.sites) && has(axis.other(), &self.judge.departments))
+        Axis::BOTH.iter().any(|&axis| {
+            has(axis, &self.judge.sites)
+                && (has(axis.other(), &self.judge.departments) || self.has_demands_for(tableau, axis.other()))
+        })
+    }
+
+    /// Demands without names, or with them along the top, have not been read as a list yet.
+    fn has_demands_for(&self, tableau: &Tableau, axis: Axis) -> bool {
+        let names = Names::new("place", tableau.names(axis));
+        let straight = self
+            .found
+            .get(&Table::Demands)
+            .and_then(|demands| straightened(demands, Table::Demands, &names, self.judge.settings));
+        straight.is_some_and(|list| list.rows.len() == names.list.len() + 1)
     }
 
     /// With its names down the side and a margin, a matrix also passes for a list of places or of sizes.
@@ -257,8 +283,6 @@ impl Assignment<'_> {
         let says = |field: &str, axis: Axis| {
             self.judge.settings.column(table, field).is_some_and(|stated| stated.eq_ignore_ascii_case(axis.word()))
         };
-        // Demands with their names along the top have not been read as a list yet.
-        let demanded = Names::new("place", self.found.get(&Table::Demands).into_iter().flat_map(Sheet::labels));
         let has_one_set_of_names = || {
             tableau.names(Axis::Rows).all(|name| tableau.names(Axis::Columns).any(|other| other == name))
                 && tableau.names(Axis::Rows).count() == tableau.names(Axis::Columns).count()
@@ -280,7 +304,7 @@ impl Assignment<'_> {
                 is_known(tableau, axis, &self.judge.sites) || is_known(tableau, axis.other(), &self.judge.departments)
             })
         })
-        .or_else(|| only(&|axis| tableau.names(axis.other()).all(|name| demanded.find(name).is_some())))
+        .or_else(|| only(&|axis| self.has_demands_for(tableau, axis.other())))
         .or_else(|| {
             only(&|axis| {
                 tableau.kind(axis) == Some(Table::Sites) || tableau.kind(axis.other()) == Some(Table::Departments)

@@ -1,7 +1,8 @@
 //! Finding the tables: `load` turns files into sheets, `blocks` cuts sheets into blocks, `content` and `claims` say which
-//! tables a block could be, and `assign` gives each table its block, or asks. For a depot problem, `matrices` finds the
-//! costs and `places` whatever they say about customers and sites; `links` reads a list's ends from its names.
-//! `join` and `leftovers` deal with the other blocks.
+//! tables a block could be, and `assign` gives each table its block, or asks. `join` and `leftovers` deal with the rest.
+//!
+//! For a depot problem, `matrices` finds the costs, `answers` tells them from a model's results, and `places` takes
+//! whatever they say about customers and sites. `links` and `vectors` do without headings and without names.
 
 mod address;
 mod answers;
@@ -12,6 +13,7 @@ mod claims;
 mod content;
 mod join;
 mod leftovers;
+mod lines;
 mod links;
 mod load;
 mod matrices;
@@ -19,6 +21,7 @@ mod named_list;
 mod places;
 mod stated;
 mod tableau;
+mod vectors;
 
 pub(super) use assign::{Assigned, assign};
 pub(super) use assignment::Sheets;

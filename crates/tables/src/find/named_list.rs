@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, HashSet};
 use conloc_sheets::{Cell, Heading, Row, Sheet};
 
 use super::blocks::caption;
+use super::vectors::vector_in;
 use crate::list::Schema;
 use crate::names::Names;
 use crate::numbers::is_number;
-use crate::vocabulary::{Column, Holds, is_total};
+use crate::vocabulary::{Column, Holds, is_total, mentions_a_total};
 
 /// The names are sought in the first few columns.
 const KEY_COLUMNS: usize = 4;
@@ -19,6 +20,8 @@ pub(super) struct NamedList {
     /// Its first row is the header.
     pub sheet: Sheet,
     pub key: usize,
+    /// The block has no names, and is taken to follow theirs.
+    pub is_in_order: bool,
 }
 
 impl NamedList {
@@ -30,9 +33,22 @@ impl NamedList {
         let title = from_afar.rfind(|title| field_named(title, schema).is_some()).unwrap_or_default();
         let body = block.with_rows(block.rows[titles..].to_vec(), block.merges.clone());
         let across = || (body.rows.len() <= MAX_TURNED_ROWS).then(|| Self::running_down(&body.turned(), names))?;
-        let mut list = Self::running_down(&body, names).or_else(across)?;
+        let mut list = match vector_in(block) {
+            Some(vector) => Self::in_order(vector, names).filter(|_| !title.is_empty() && !mentions_a_total(&title))?,
+            None => Self::running_down(&body, names).or_else(across)?,
+        };
         list.head(&title, schema);
         Some(list)
+    }
+
+    /// Puts the names beside as many bare numbers.
+    fn in_order(mut vector: Sheet, names: &Names) -> Option<Self> {
+        let key = vector.rows[0].cells[0].0 + 1;
+        for (row, name) in vector.rows.iter_mut().zip(&names.list) {
+            *row = Row::made(row.number, vec![row.cells[0].clone(), (key, Cell::Text(name.as_str().into()))]);
+        }
+        vector.rows.insert(0, Row::made(vector.rows[0].number - 1, Vec::new()));
+        (vector.rows.len() == names.list.len() + 1).then_some(Self { sheet: vector, key, is_in_order: true })
     }
 
     fn running_down(body: &Sheet, names: &Names) -> Option<Self> {
@@ -62,7 +78,7 @@ impl NamedList {
             .checked_sub(1)
             .map_or_else(|| Row::made(body.rows[0].number - 1, Vec::new()), |index| body.rows[index].clone());
         let rows = [header].into_iter().chain(body.rows[start..].iter().cloned()).collect();
-        Some(Self { sheet: body.with_rows(rows, body.merges.clone()), key })
+        Some(Self { sheet: body.with_rows(rows, body.merges.clone()), key, is_in_order: false })
     }
 
     /// Under the title "Capacity", the columns `Low` and `High` are capacities, and so is one without a heading.

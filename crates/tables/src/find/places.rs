@@ -200,10 +200,10 @@ impl Assignment<'_> {
     fn without_customers(&self, places: Sheet) -> Sheet {
         let flows = self.found.get(&Table::Flows).into_iter().flat_map(Sheet::labels);
         let customers = Names::new("place", flows.chain(self.judge.departments.list.iter().cloned()));
-        let header = places.rows[0].number;
-        let others = places.with_only(|row| {
-            (row.number == header || customers.find(&row.cells[0].1.text()).is_none()).then(|| row.clone())
-        });
+        let (header, name) = (places.rows[0].number, Cell::Text("name".into()));
+        let column = places.rows[0].cells.iter().find(|cell| cell.1 == name).map_or(0, |cell| cell.0);
+        let is_a_customer = |row: &Row| row.cell(column).is_some_and(|name| customers.find(&name.text()).is_some());
+        let others = places.with_only(|row| (row.number == header || !is_a_customer(row)).then(|| row.clone()));
         if others.rows.len() > 1 { others } else { places }
     }
 

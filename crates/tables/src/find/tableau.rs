@@ -2,11 +2,12 @@
 //!
 //! It is taken apart into the bare matrix and a list for each axis. The cells keep their places.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use conloc_sheets::{Cell, Heading, Row, Sheet};
 
 use super::blocks::caption;
+use super::lines::{CAPTION_ROWS, Line, Part, is_word, named_in_a_margin, part_named};
 use crate::chart::{Subject, subject_of_caption};
 use crate::numbers::is_number;
 use crate::table::Table;
@@ -16,9 +17,6 @@ use crate::vocabulary::*;
 /// The names stand in one of the first few columns, and are sought in the first few rows.
 const LABEL_COLUMNS: usize = 3;
 const SAMPLE_ROWS: usize = 30;
-/// Labels of what a spreadsheet model works out, or decides.
-const WORKED_OUT: &str = "total totals sum shipped sent received supplied delivered served satisfied met unmet used unused excess slack \
-                          surplus effective logical linking lhs objective profit open opened use build chosen selected binary constraint";
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Axis {
@@ -39,71 +37,16 @@ impl Axis {
     }
 }
 
-/// What a row or a column of the block is.
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum Part {
-    Place,
-    /// It says something about each place that it crosses; perhaps a known field.
-    Margin(Option<Column>),
-    /// It stands where a place would, but has no demand beside those that do.
-    Unexplained,
-    WorkedOut,
-}
-
-#[derive(Debug, Clone)]
-struct Line {
-    /// A row's number, or a column.
-    position: usize,
-    label: String,
-    part: Part,
-}
-
 #[derive(Debug, Clone)]
 pub(super) struct Tableau {
     pub block: Sheet,
     /// The header's row number.
     header: usize,
     label_column: usize,
+    /// The columns from here on are no part of it.
+    right: usize,
     rows: Vec<Line>,
     columns: Vec<Line>,
-}
-
-fn is_word(cell: &Cell) -> bool {
-    !is_number(cell) && !cell.means_no_way()
-}
-
-/// By its label alone. "Demand 1" and "North" are places.
-fn part_named(label: &str) -> Part {
-    let heading = Heading::of(label);
-    let is_numbered = heading.stem.len() > 1
-        && heading.stem.last().is_some_and(|word| word.len() == 1 || word.parse::<u32>().is_ok());
-    let is_a_place =
-        is_numbered && heading.mentions("demand supply") || heading.mentions("point node region zone centre center");
-    let fits = |field: &Column| match field.holds {
-        Holds::Coordinates => {
-            field.fit(&heading).is_some() && heading.key.contains(field.name) && kind_of_place(label).is_none()
-        }
-        _ => field.fit(&heading).is_some() || field.is_near(&heading) && heading.mentions("cost costs capacity"),
-    };
-    let field = [DEMAND, CAPACITY, INSTALL_COST, COST, EXISTING, MIN_LOAD, X, Y, LAT, LON].into_iter().find(fits);
-    match field.or_else(|| named_in_a_margin(&heading)) {
-        _ if is_a_place => Part::Place,
-        Some(field)
-            if !heading.mentions(WORKED_OUT)
-                || field == COST && heading.mentions("open build fixed") && !heading.mentions("total") =>
-        {
-            Part::Margin(Some(field))
-        }
-        _ if heading.mentions(WORKED_OUT) || is_total(label) => Part::WorkedOut,
-        _ => Part::Place,
-    }
-}
-
-/// Words that mean a field only in a margin.
-fn named_in_a_margin(heading: &Heading) -> Option<Column> {
-    let capacity =
-        heading.mentions("available availability supply supplies limit output inventory stock").then_some(CAPACITY);
-    capacity.or(heading.mentions("required requirements needed demanded demands").then_some(DEMAND))
 }
 
 impl Tableau {
@@ -125,7 +68,13 @@ impl Tableau {
         let label_column = first_columns()
             .find(|&column| is_mostly(column, is_word))
             .or_else(|| first_columns().find(|&column| is_mostly(column, is_number)))?;
-        let headings = &header.cells[header.cells.partition_point(|cell| cell.0 <= label_column)..];
+        let mut headings = &header.cells[header.cells.partition_point(|cell| cell.0 <= label_column)..];
+        // Numbers further right, beyond an empty column, are something else.
+        let is_the_end =
+            |pair: &[(usize, Cell)]| pair[0].0 + 1 < pair[1].0 && is_word(&pair[0].1) && is_number(&pair[1].1);
+        let end = headings.windows(2).position(is_the_end).map(|last| last + 1);
+        let right = end.map_or(usize::MAX, |end| headings[end].0);
+        headings = &headings[..end.unwrap_or(headings.len())];
         let numbers: Vec<_> =
             headings.iter().filter(|cell| is_number(&cell.1)).map(|cell| cell.1.text().parse::<u64>().ok()).collect();
         let are_names = numbers.iter().all(Option::is_some)
@@ -151,17 +100,20 @@ impl Tableau {
             };
             Line { position: *position, label, part }
         };
-        // The heading of a margin may stand a row higher than the names.
-        let raised = above.into_iter().flat_map(|row| &row.cells).filter(|(position, _)| {
-            *position > label_column && header.cell(*position).is_none() && is_mostly(*position, is_number)
-        });
-        let raised = raised.map(|(position, cell)| Line {
-            position: *position,
-            label: cell.text(),
-            part: part_named(&cell.text()),
-        });
-        let mut columns: Vec<_> =
-            headings.iter().map(column).chain(raised.filter(|line| line.part != Part::Place)).collect();
+        let mut columns: Vec<_> = headings.iter().map(column).collect();
+        let is_open =
+            |position: &usize| *position < label_column || *position > label_column && header.cell(*position).is_none();
+        let others = sample
+            .iter()
+            .flat_map(|row| &row.cells)
+            .map(|cell| cell.0)
+            .filter(|position| *position < right && is_open(position));
+        columns.extend(
+            BTreeSet::from_iter(others)
+                .into_iter()
+                .filter(|&position| is_mostly(position, is_number))
+                .map(|position| Line::of_outer_column(&block.rows[..=index], sample, position)),
+        );
         columns.sort_by_key(|line| line.position);
         let places = |lines: &[Line]| {
             Vec::from_iter(lines.iter().filter(|line| line.part == Part::Place).map(|line| line.label.clone()))
@@ -173,12 +125,15 @@ impl Tableau {
         {
             return None;
         }
-        let rows: Vec<_> = body.iter().filter_map(|row| Self::line_of(row, label_column, &columns)).collect();
+        let outer =
+            above.and_then(|row| Line::of_row(row, label_column, &columns)).filter(|line| line.part != Part::Place);
+        let rows: Vec<_> =
+            outer.into_iter().chain(body.iter().filter_map(|row| Line::of_row(row, label_column, &columns))).collect();
         let down = places(&rows);
         if down.len() < 2 || 2 * HashSet::<_>::from_iter(&down).len() <= down.len() {
             return None;
         }
-        let mut found = Self { block: block.clone(), header: header.number, label_column, rows, columns };
+        let mut found = Self { block: block.clone(), header: header.number, label_column, right, rows, columns };
         Axis::BOTH.into_iter().for_each(|axis| found.doubt_the_last_place(axis));
         Some(found)
     }
@@ -207,28 +162,6 @@ impl Tableau {
 
     pub fn places(&self, axis: Axis) -> impl Iterator<Item = usize> {
         self.lines(axis).iter().filter(|line| line.part == Part::Place).map(|line| line.position)
-    }
-
-    /// `None` for a row without a label, or without any value.
-    fn line_of(row: &Row, label_column: usize, columns: &[Line]) -> Option<Line> {
-        let further_left =
-            || row.cells.first().filter(|cell| cell.0 < label_column && is_word(&cell.1)).map(|cell| &cell.1);
-        let label = row.cell(label_column).or_else(further_left)?.text();
-        let values =
-            columns.iter().filter_map(|column| row.cell(column.position)).filter(|cell| !is_word(cell)).take(2).count();
-        let part = match part_named(&label) {
-            _ if values == 0 => return None,
-            // Such as a rate, or the cost of the answer, right below the matrix.
-            Part::Margin(_) if values == 1 => Part::WorkedOut,
-            Part::Place
-                if values == 1
-                    && (label.ends_with(':') || Heading::of(&label).mentions("number max maximum per budget cost")) =>
-            {
-                Part::WorkedOut
-            }
-            part => part,
-        };
-        Some(Line { position: row.number, label, part })
     }
 
     fn lines(&self, axis: Axis) -> &[Line] {
@@ -273,9 +206,16 @@ impl Tableau {
 
     /// The nearest first.
     pub fn captions(&self) -> Vec<Heading> {
-        let mut texts = caption(&self.block);
-        texts.reverse();
-        texts.iter().chain([&self.block.title()]).map(|text| Heading::of(text)).collect()
+        let last = self.places(Axis::Columns).last().unwrap_or(0);
+        let above =
+            self.block.rows.iter().filter(|row| (1..=CAPTION_ROWS).contains(&self.header.saturating_sub(row.number)));
+        let near = above
+            .rev()
+            .flat_map(|row| &row.cells)
+            .filter(|cell| cell.0 <= last && is_word(&cell.1))
+            .map(|cell| cell.1.text());
+        let texts = [self.corner()].into_iter().chain(near).chain(caption(&self.block).into_iter().rev());
+        texts.chain([self.block.title()]).map(|text| Heading::of(&text)).collect()
     }
 
     pub fn subject(&self) -> Option<Subject> {
@@ -291,7 +231,7 @@ impl Tableau {
     pub fn matrix(&self) -> Sheet {
         let last_row = self.places(Axis::Rows).last().unwrap_or(0);
         let is_kept = |axis, position| {
-            let is_a_remark = axis == Axis::Rows && position > last_row;
+            let is_a_remark = position > if axis == Axis::Rows { last_row } else { self.right - 1 };
             self.line_at(axis, position).map_or(!is_a_remark, |line| line.part == Part::Place)
         };
         self.block.with_only(|row| {
@@ -299,7 +239,8 @@ impl Tableau {
                 .cells
                 .iter()
                 .filter(|cell| row.number < self.header && row.cells.len() == 1 || is_kept(Axis::Columns, cell.0));
-            is_kept(Axis::Rows, row.number).then(|| row.with_cells(cells.cloned().collect()))
+            let is_a_figure = row.number < self.header && row.cells.iter().any(|cell| is_number(&cell.1));
+            (is_kept(Axis::Rows, row.number) && !is_a_figure).then(|| row.with_cells(cells.cloned().collect()))
         })
     }
 
@@ -335,7 +276,9 @@ impl Tableau {
                     values.map(|(line, cell)| (line.position, cell.clone())).collect(),
                 )
             };
-            Some(row.with_cells([vec![(self.label_column, first)], cells].concat()))
+            let mut cells = [vec![(self.label_column, first)], cells].concat();
+            cells.sort_by_key(|cell| cell.0);
+            Some(row.with_cells(cells))
         });
         if axis == Axis::Rows { list } else { list.turned() }
     }
