@@ -103,7 +103,7 @@ pub fn holds_tables(file: &InputFile, options: &ReadOptions) -> bool {
     options.settings.has(SHEET)
         || !options.tables.is_empty()
         || blocks.len() > 1
-        || blocks.iter().any(|block| has_words(block) && is_separated(block))
+        || blocks.iter().any(|block| (has_words(block) || find::balanced_parts(block).is_some()) && is_separated(block))
 }
 
 /// The file that a flag or the settings table names.

@@ -1,7 +1,7 @@
 //! The columns that no field takes: a warning for one that would change the answer, and a note for the rest.
 
-use conloc_model::{Layout, did_you_mean};
-use conloc_sheets::{Choice, Flag, InputError, Location, Notes, is_among};
+use conloc_model::{Layout, MAX_NUMBER, did_you_mean};
+use conloc_sheets::{Choice, Flag, InputError, Location, Notes, column_letters, is_among};
 
 use crate::list::{Headed, List, is_quantity};
 use crate::settings::NONE;
@@ -20,6 +20,10 @@ enum Matters {
     Always,
     WithFlows,
     WithZones,
+    /// While every demand is one unit, every site is free, or every site is unlimited.
+    WithoutDemands,
+    WithoutPrices,
+    WithoutCapacities,
     /// With a column of the other table: the flows' kinds and what the sites carry go together.
     AsKind,
     AsCarries,
@@ -33,6 +37,11 @@ pub(crate) struct Unused {
     table: Table,
     hint: String,
     doubt: Option<(Matters, InputError)>,
+}
+
+/// "City" is no slip for "capacity".
+fn is_misspelt(heading: &str, field: &str) -> bool {
+    strsim::normalized_damerau_levenshtein(heading, field) >= 0.7 || field.starts_with(heading)
 }
 
 fn has_words_of(column: &Headed, lists: &[&str]) -> bool {
@@ -117,16 +126,35 @@ fn doubt(list: &List, column: &Headed, near: Option<Column>) -> Option<(Matters,
             Vec::new()
         }
         _ if heading.key == "maxdistance" && !list.states_a_longest_trip() => Vec::new(),
-        _ => return None,
+        _ => return in_another_table(list, column).map(|matters| (matters, Vec::new())),
     };
     Some((Matters::Always, choices))
+}
+
+/// A column that is plainly a field of the customers or the sites, in a table that has no such field.
+fn in_another_table(list: &List, column: &Headed) -> Option<Matters> {
+    let is_plainly = |field: &Column| {
+        field.fit(&column.heading).is_some_and(|fit| fit <= Fit::Synonym)
+            || column.heading.key == "supply" && *field == CAPACITY
+    };
+    let is_foreign = |field: &Column| !list.schema.columns.iter().any(|own| own.name == field.name);
+    let fields =
+        [(DEMAND, Matters::WithoutDemands), (COST, Matters::WithoutPrices), (CAPACITY, Matters::WithoutCapacities)];
+    fields
+        .into_iter()
+        .find(|(field, _)| is_foreign(field) && is_plainly(field) && is_quantity(column))
+        .map(|(_, matters)| matters)
 }
 
 impl Unused {
     pub fn all_in(list: &List) -> Vec<Self> {
         let of_column = |column: &Headed| {
             let (name, near) = (
-                if column.text.is_empty() { "without a heading".into() } else { column.quoted() },
+                if column.text.is_empty() {
+                    format!("{} without a heading", column_letters(column.position))
+                } else {
+                    column.quoted()
+                },
                 near_field(list, column),
             );
             let hint = match near {
@@ -137,7 +165,11 @@ impl Unused {
                 None if column.heading.key == "maxdistance" => "; to limit all trips, give --max-distance".into(),
                 None => did_you_mean(
                     &column.text,
-                    list.schema.columns.iter().filter(|field| !list.has(**field)).map(|field| field.name),
+                    list.schema
+                        .columns
+                        .iter()
+                        .filter(|field| !list.has(**field) && is_misspelt(&column.heading.key, field.name))
+                        .map(|field| field.name),
                 ),
             };
             let place = list.header.error_at(column, format!("the column {name} is not used"));
@@ -175,12 +207,18 @@ pub(crate) fn report(mut unused: Vec<Unused>, used: &[Location], layout: &Layout
     let as_carries = first_flag(Matters::AsCarries);
     let (has_kinds, has_carries) =
         (layout.all_flows().any(|flow| flow.kind.is_some()), layout.sites.iter().any(|site| !site.carries.is_empty()));
+    let sizes = || layout.sites.iter().flat_map(|site| &site.offer.options);
     let mut plain = Vec::new();
     for column in &unused {
         let applies = |(matters, _): &&(Matters, InputError)| match matters {
             Matters::Always => true,
             Matters::WithFlows => layout.all_flows().any(|flow| !flow.is_delivery),
             Matters::WithZones => layout.has_zones(),
+            Matters::WithoutDemands => layout.all_flows().all(|flow| flow.is_delivery && flow.amount == 1.0),
+            Matters::WithoutPrices => {
+                sizes().all(|size| size.cost == 0.0) && layout.sites.iter().all(|site| site.offer.install_cost == 0.0)
+            }
+            Matters::WithoutCapacities => sizes().next().is_some() && sizes().all(|size| size.capacity == MAX_NUMBER),
             Matters::AsKind => has_carries || as_carries.is_some(),
             Matters::AsCarries => has_kinds,
         };

@@ -163,6 +163,39 @@ fn towns_are_chosen_from_one_file_with_two_flags() {
 }
 
 #[test]
+fn a_balanced_block_of_numbers_is_a_transportation_problem() {
+    for text in [";30;50;40\n20;4;7;9\n60;8;3;6\n40;9;8;2\n", "4,7,9,20\n8,3,6,60\n9,8,2,40\n30,50,40,120\n"] {
+        assert_eq!(Desk::with(&[("a.csv", text)]).clean_cost("a.csv --max-sites 3"), 80.0 + 80.0 + 150.0 + 80.0);
+    }
+    Desk::with(&[("a.csv", "0,1,2\n1,0,3\n2,3,0\n")]).run("solve .").ends(2, "no flows table");
+}
+
+#[test]
+fn a_list_of_costs_may_repeat_the_supplies_and_the_demands() {
+    let list = "source,destination,cost,supply,demand\nMill,Alby,4,20,30\nMill,Borg,7,20,50\nDock,Alby,8,60,30\nDock,Borg,3,,50\n";
+    for flags in ["", "--sheet costs=a"] {
+        assert_eq!(
+            Desk::with(&[("a.csv", list)]).clean_cost(&format!("a.csv --max-sites 2 {flags}")),
+            80.0 + 80.0 + 150.0
+        );
+    }
+    let plan = Desk::with(&[("a.csv", &list.replace("7,20", "7,122"))]).plan("a.csv --max-sites 2");
+    assert!(warnings(&plan)[0].0.contains("the column \"supply\" is not used"), "{plan}");
+}
+
+#[test]
+fn sites_with_demands_are_the_customers_too() {
+    let desk = Desk::with(&[
+        ("sites.csv", "name,demand\nAlby,10\nBorg,3\n"),
+        ("distances.csv", "from,to,distance\nAlby,Borg,2\n"),
+    ]);
+    assert_eq!(desk.clean_cost(". --candidates departments --max-sites 1"), 6.0);
+    assert_eq!(desk.costs_offered(". --max-sites 1", "no column \"demand\"")[0], Some(6.0));
+    let plan = desk.plan(". --max-sites 1 --column demands.demand=none");
+    assert!(warnings(&plan)[0].0.contains("the column \"demand\" is not used"), "{plan}");
+}
+
+#[test]
 fn margins_without_labels_are_offered() {
     let desk = Desk::with(&[(
         "a.csv",

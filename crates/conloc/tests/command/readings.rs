@@ -175,7 +175,7 @@ fn several_tables_share_one_sheet() {
 #[test]
 fn numbers_are_never_dropped_in_silence() {
     let flows = "from,to,amount,\nSaw,Mill,40,7\nMill,Pack,30,8\n\nShift,Staff\nearly,5\nlate,6\n";
-    let said = with(&[("flows", flows)]).run("solve p").ends(0, "the column without a heading is not used").err;
+    let said = with(&[("flows", flows)]).run("solve p").ends(0, "the column D without a heading is not used").err;
     assert!(said.contains("A5:B7 is skipped"), "{said}");
     let cut_off = "from,to,amount\nSaw,Mill,40\n\nSaw,Pack,many\nMill,Pack,30\n";
     with(&[("flows", cut_off)]).run("solve p").ends(2, "");

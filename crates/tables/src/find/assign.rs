@@ -85,7 +85,7 @@ pub fn assign(
         work.learn_names(table);
     }
     work.part_mixed_places();
-    if !work.number_the_places() {
+    if !work.take_balanced_matrix() && !work.number_the_places() {
         work.seek_matrices()?;
         work.link_lists_of_ways();
         work.complete_from_the_ways()?;
@@ -171,6 +171,13 @@ impl Assignment<'_> {
 
     fn take(&mut self, table: Table, block: Sheet) {
         self.blocks.retain(|other| !(on_one_sheet(&other.sheet, &block) && other.sheet.area().overlaps(block.area())));
+        let is_the_same = |flows: &Sheet| on_one_sheet(flows, &block) && flows.area() == block.area();
+        if table == Table::Costs
+            && !self.settled.contains(&Table::Flows)
+            && self.found.get(&Table::Flows).is_some_and(is_the_same)
+        {
+            self.found.remove(&Table::Flows);
+        }
         self.found.insert(table, block);
     }
 

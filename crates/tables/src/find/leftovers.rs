@@ -11,7 +11,7 @@ use crate::numbers::is_number;
 use crate::schemas::has_column;
 use crate::settings::{self, NONE, Setting};
 use crate::table::Table;
-use crate::vocabulary::{CAPACITY, COST, Column, INSTALL_COST};
+use crate::vocabulary::{CAPACITY, COST, Column, DEMAND, INSTALL_COST};
 
 /// A message names no more blocks than this.
 const MAX_NAMED: usize = 8;
@@ -57,6 +57,11 @@ impl Assignment<'_> {
                 .offers
                 .extend(other.filter(|_| is_a_guess).map(|other| (other, self.directory.offer(other, sheet))));
         }
+        let sites = self
+            .found
+            .get(&Table::Sites)
+            .filter(|sites| has_column(sites, Table::Demands, &DEMAND, self.judge.settings));
+        inventory.offers.extend(sites.map(|sites| (Table::Demands, self.directory.offer(Table::Demands, sites))));
         for block in self.blocks.iter().filter(|block| block.sheet.rows.len() > 1) {
             inventory.descriptions.push(format!("{}, not used", describe(&block.sheet)));
             let is_a_matrix = Tableau::of(&block.sheet).is_some();

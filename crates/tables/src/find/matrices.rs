@@ -235,7 +235,9 @@ impl Assignment<'_> {
                     && (fit == TitleFit::Names || !says_money(&block.sheet))
             });
             let has_amounts = schemas::FLOWS.fits(&block.sheet, settings)
-                && has_column(&block.sheet, Table::Flows, &AMOUNT, settings);
+                && has_column(&block.sheet, Table::Flows, &AMOUNT, settings)
+                // Beside a supply, it is the demand of the row's customer.
+                && !(has_column(&block.sheet, Table::Sites, &CAPACITY, settings) && has_column(&block.sheet, Table::Demands, &DEMAND, settings));
             // A depot, its town and its cost are no pair: a list of pairs has each depot many times.
             let has_each_site_once = |schema: Schema| {
                 let columns = Header::find(&block.sheet, schema, settings).columns;

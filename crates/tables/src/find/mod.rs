@@ -30,3 +30,4 @@ pub(super) use leftovers::Inventory;
 pub(super) use load::Loader;
 pub use load::{PLAN_TITLE, files_in_folder, is_saved_plan};
 pub(super) use stated::pick;
+pub(super) use vectors::balanced_parts;

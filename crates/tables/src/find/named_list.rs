@@ -41,6 +41,13 @@ impl NamedList {
         Some(list)
     }
 
+    pub fn headed_in_order(vector: Sheet, names: &Names, field: Column) -> Option<Self> {
+        let mut list = Self::in_order(vector, names)?;
+        list.sheet.rows[0].cells =
+            vec![(list.key - 1, Cell::Text(field.name.into())), (list.key, Cell::Text("name".into()))];
+        Some(list)
+    }
+
     /// Puts the names beside as many bare numbers.
     fn in_order(mut vector: Sheet, names: &Names) -> Option<Self> {
         let key = vector.rows[0].cells[0].0 + 1;

@@ -40,7 +40,7 @@ fn side_of_list(list: &List, column: usize, fields: &[Column]) -> Sheet {
             rows.push(row);
             row
         });
-        extras.retain(|extra| row.cell(extra.position) == first.cell(extra.position));
+        extras.retain(|extra| row.cell(extra.position).is_none_or(|cell| Some(cell) == first.cell(extra.position)));
     }
     let is_kept = |cell: &&(usize, Cell)| cell.0 == column || extras.iter().any(|extra| extra.position == cell.0);
     let mut header = name_header(list.header.row().map_or(0, |row| row.number), column);
@@ -212,7 +212,10 @@ impl Assignment<'_> {
         let has_demand = |sheet: &Sheet| has_column(sheet, Table::Demands, &DEMAND, settings);
         let lacks_demands =
             !self.found.contains_key(&Table::Flows) && !self.found.get(&Table::Departments).is_some_and(has_demand);
+        // With `--candidates`, such sites become the customers.
+        let sites_have_demands = settings.has(CANDIDATES) && self.found.get(&Table::Sites).is_some_and(has_demand);
         let wants_customers = lacks_demands
+            && !sites_have_demands
             && (!self.has_customers() || has_demand(&customers) || self.found.contains_key(&Table::Demands));
         let wants_sites = !self.places_anywhere && (!settings.has(CANDIDATES) || sites.rows[0].cells.len() > 1);
         for (table, side) in
@@ -224,7 +227,10 @@ impl Assignment<'_> {
             let names = names_of(&side, table, &Default::default());
             match self.found.get_mut(&table) {
                 None => {
-                    self.notes.note(side.error(format!("the {table} are those that it names")));
+                    self.notes.note(side.error(format!(
+                        "it names the {}",
+                        if table == Table::Sites { table } else { Table::Departments }
+                    )));
                     self.found.insert(table, side);
                 }
                 Some(main) => {

@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use conloc_sheets::{Cell, Heading, Row, Sheet};
+use conloc_sheets::{Cell, Heading, Sheet};
 
 use super::blocks::caption;
 use super::lines::{CAPTION_ROWS, Line, Part, is_word, named_in_a_margin, part_named};
