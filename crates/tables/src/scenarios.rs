@@ -1,12 +1,13 @@
 //! The table of scenarios, and the probabilities that stand beside the flows instead.
 
 use conloc_model::{Flow, Item, Scenario};
-use conloc_sheets::{InputError, Sheet};
+use conloc_sheets::{Choice, InputError, Sheet};
 
 use crate::list::{List, Record};
 use crate::names::Names;
 use crate::reader::Reader;
 use crate::schemas::SCENARIOS;
+use crate::settings::NONE;
 use crate::table::Table;
 use crate::vocabulary::*;
 
@@ -49,7 +50,10 @@ impl Reader<'_> {
         let listing = self.sheets.get(&Table::Flows).or(self.sheets.get(&Table::Demands));
         match (self.sheets.get(&Table::Scenarios), listing) {
             (Some(table), _) if self.layout.scenarios.is_empty() => {
-                return Err(table.error("the flows must be a list with a \"scenario\" column to go with this table"));
+                let without = Choice::new(Table::Scenarios.sheet_flag(NONE), "there is only one case");
+                return Err(table
+                    .error("the flows must be a list with a \"scenario\" column to go with this table")
+                    .asking([without]));
             }
             (None, Some(listing)) if !self.layout.scenarios.is_empty() => self.fill_in_probabilities(listing)?,
             _ => {}

@@ -198,7 +198,7 @@ columns! {
          region district state country retailer shop",
         "name id code department dept";
     SITE_NAME: "name", Holds::Names, "site sites",
-        "door dock lift connection candidate location facility warehouse depot id code label plant factory dc hub",
+        "door dock lift connection candidate location facility warehouse depot id code label plant factory dc hub supplier",
         "name id code site door dock lift candidate facility warehouse depot";
     BUILT_SITE: "site", Holds::Names, "name", "door dock lift connection location facility warehouse depot", "site";
     JUNCTION_NAME: "name", Holds::Names, "junction node", "id", "name junction";
@@ -217,7 +217,7 @@ columns! {
         "installationcost installation install installcosts setupcost setupcosts openingcost openingcosts opencost", "",
         "";
     STATUS: "status", Holds::Words(&[OPEN_WORDS, CLOSED_WORDS, FREE_WORDS]), "", "state rule", "status";
-    SITE: "site", Holds::Names, "", "door dock lift connection candidate location facility warehouse depot plant factory dc hub", "site";
+    SITE: "site", Holds::Names, "", "door dock lift connection candidate location facility warehouse depot plant factory dc hub supplier", "site";
     DEPARTMENT: "department", Holds::Names, "dept", "customer client workcenter workcentre store market region district town city retailer shop zone", "";
     SERVED_PLACE: "department", Holds::Names, "dept", "customer client workcenter workcentre store market", "";
     FROM: "from", Holds::Names,

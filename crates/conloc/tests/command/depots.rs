@@ -38,7 +38,7 @@ fn files_that_once_had_no_way_in_give_their_cost() {
 
 #[test]
 fn every_shape_gives_the_same_cost() {
-    let (by_site, from_to) = (pairs("warehouse,customer,unit cost"), pairs("origin,destination,cost"));
+    let (by_site, from_to) = (pairs("supplier,customer,unit cost"), pairs("origin,destination,cost"));
     let (by_unknown_headings, by_region) = (pairs("i,j,distance"), pairs("warehouseID,regionID,transportCost"));
     let solver_sheet = "Cost per unit,Alby,Borg,Cale,,Fixed cost\nMill,4,7,9,,100\nDock,8,3,6,,150\nYard,9,8,2,,120\n,\n\
         Units shipped,Alby,Borg,Cale,Total,,Capacity,Open?\nMill,30,0,0,30,<=,70,1\nDock,0,50,0,50,<=,70,1\nYard,0,0,40,40,<=,70,1\n\
@@ -193,6 +193,13 @@ fn sites_with_demands_are_the_customers_too() {
     assert_eq!(desk.costs_offered(". --max-sites 1", "no column \"demand\"")[0], Some(6.0));
     let plan = desk.plan(". --max-sites 1 --column demands.demand=none");
     assert!(warnings(&plan)[0].0.contains("the column \"demand\" is not used"), "{plan}");
+}
+
+#[test]
+fn a_second_matrix_with_other_depots_is_doubted() {
+    let desk = Desk::with(&[DEMANDS, MATRIX, ("more costs.csv", ",Alby,Borg,Cale\nBarn,1,2,2\nShed,2,1,3\n")]);
+    let plan = desk.plan(". --max-sites 1 --sheet costs=costs");
+    assert!(warnings(&plan)[0].0.contains("may list more depots"), "{plan}");
 }
 
 #[test]

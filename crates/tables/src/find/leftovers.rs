@@ -5,7 +5,9 @@ use conloc_sheets::{Choice, Heading, InputError, Sheet};
 use super::address::{describe, on_one_sheet};
 use super::assignment::{Assignment, Block};
 use super::content::has_numbers;
+use super::matrices::WAYS;
 use super::tableau::{Axis, Tableau};
+use crate::chart::Subject;
 use crate::names::Names;
 use crate::numbers::is_number;
 use crate::schemas::has_column;
@@ -108,6 +110,23 @@ impl Assignment<'_> {
         (joins_places && is_unpriced).then(|| block.error(cause).asking(offers))
     }
 
+    /// A second matrix with the same customers and other places, where the first one is all that lists the sites.
+    fn may_have_more_sites(&self, block: &Sheet) -> Option<InputError> {
+        let sites = self.found.get(&Table::Sites)?;
+        let ways = WAYS.iter().filter_map(|table| self.found.get(table)).find(|ways| on_one_sheet(ways, sites))?;
+        let tableau = Tableau::of(block)
+            .filter(|tableau| matches!(tableau.subject(), Some(Subject::Money | Subject::Lengths)))?;
+        let known = |axis: Axis, names: &Names| tableau.names(axis).filter(|name| names.find(name).is_some()).count();
+        let adds_sites =
+            |&axis: &Axis| known(axis, &self.judge.sites) == 0 && known(axis.other(), &self.judge.departments) > 1;
+        let cause = format!(
+            "{} may list more sites, but only those of {} count; put them into one matrix",
+            describe(block),
+            describe(ways)
+        );
+        (Axis::BOTH.iter().any(adds_sites) && !tableau.is_an_answer()).then(|| block.error(cause))
+    }
+
     /// A block that speaks of fixed costs or capacities, where the sites have none.
     fn may_describe_the_sites(&self, block: &Sheet) -> Option<InputError> {
         let settings = self.judge.settings;
@@ -168,7 +187,9 @@ impl Assignment<'_> {
     pub(super) fn account_for_the_rest(&mut self) -> Result<(), InputError> {
         for block in self.blocks.iter().filter(|block| !block.sheet.rows.is_empty()) {
             self.ask_about_a_continuation(block)?;
-            if let Some(doubt) = self.may_be_needed(&block.sheet).or_else(|| self.may_describe_the_sites(&block.sheet))
+            if let Some(doubt) = [Self::may_be_needed, Self::may_have_more_sites, Self::may_describe_the_sites]
+                .iter()
+                .find_map(|doubt| doubt(self, &block.sheet))
             {
                 self.notes.warn(doubt);
                 continue;

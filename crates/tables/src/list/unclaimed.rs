@@ -75,7 +75,9 @@ pub(super) fn missing_column(header: &Header, schema: Schema, missing: &[Column]
     };
     let cause =
         format!("no column {:?}: expected a header with {needed}, found {}{hint}", field.name, found.join(", "));
-    let all_at_once = in_order(header, schema.table, missing, free).filter(|_| missing.len() > 1);
+    // People write lat and lon in either order.
+    let has_an_order = missing.len() > 1 && missing.iter().all(|field| field.holds != Holds::Degrees);
+    let all_at_once = in_order(header, schema.table, missing, free).filter(|_| has_an_order);
     let could_be = |column: &&&Headed| {
         let is_a_position =
             field.holds == Holds::Goods && [X, Y, LAT, LON].iter().any(|axis| axis.fit(&column.heading).is_some());
