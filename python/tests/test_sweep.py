@@ -13,7 +13,7 @@ def test_the_points_are_the_commands(over: str, tmp_path: Path) -> None:
     points = conloc.sweep(DEPOTS, over=over, alpha=0.1, out=tmp_path)
     expected = run_command("sweep", DEPOTS, "--over", over.replace("_", "-"), "--alpha", 0.1, "--json").stdout
     assert points == json.loads(expected) == json.loads((tmp_path / "sweep.json").read_text())
-    assert set(points[0]) == set(conloc.SweepPoint.__annotations__)
+    assert set(points[0]) == conloc.SweepPoint.__required_keys__
 
 
 def test_arrays_are_swept() -> None:
