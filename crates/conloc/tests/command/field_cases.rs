@@ -103,6 +103,8 @@ fn latitude_and_longitude_give_great_circle_distances() {
     let trip = |from, to| kilometres(from, site) + kilometres(site, to);
     let cost = desk.costs_offered(&case, "no column \"lon\"")[0].unwrap();
     assert!((cost - (100.0 + 40.0 * trip(saw, mill) + 30.0 * trip(mill, pack))).abs() < 1e-6, "{cost}");
+    let other_order = &desk.run(&format!("solve {case}")).offered_flags()[1];
+    assert_eq!(other_order, "--column sites.lat=x --column sites.lon=y");
     let globe = "--column departments.lon=x --column departments.lat=y --column sites.lon=x --column sites.lat=y";
     assert_eq!(desk.plan(&format!("{} {globe}", field_case("degrees-as-xy")))["sites"][0]["name"], "East");
 }

@@ -76,8 +76,12 @@ pub(super) fn missing_column(header: &Header, schema: Schema, missing: &[Column]
     let cause =
         format!("no column {:?}: expected a header with {needed}, found {}{hint}", field.name, found.join(", "));
     // People write lat and lon in either order.
-    let has_an_order = missing.len() > 1 && missing.iter().all(|field| field.holds != Holds::Degrees);
-    let all_at_once = in_order(header, schema.table, missing, free).filter(|_| has_an_order);
+    let orders = [Some(missing), (missing == [LON, LAT]).then_some(&[LAT, LON][..])];
+    let all_at_once = orders
+        .into_iter()
+        .flatten()
+        .filter(|order| order.len() > 1)
+        .filter_map(|order| in_order(header, schema.table, order, free));
     let could_be = |column: &&&Headed| {
         let is_a_position =
             field.holds == Holds::Goods && [X, Y, LAT, LON].iter().any(|axis| axis.fit(&column.heading).is_some());
@@ -88,5 +92,5 @@ pub(super) fn missing_column(header: &Header, schema: Schema, missing: &[Column]
     };
     let one_by_one = free.iter().filter(could_be).map(|column| offer_column(header, schema.table, field.name, column));
     let one_each = (*field == DEMAND).then(one_unit_each);
-    header.sheet.row_error(row, cause).asking(all_at_once.into_iter().chain(one_by_one.take(20)).chain(one_each))
+    header.sheet.row_error(row, cause).asking(all_at_once.chain(one_by_one.take(20)).chain(one_each))
 }
