@@ -120,7 +120,11 @@ impl Sheet {
 
     /// The sheet's name, or the file's without its ending.
     pub fn title(&self) -> String {
-        self.name.clone().unwrap_or_else(|| self.file.file_stem().unwrap_or_default().to_string_lossy().into_owned())
+        self.name.clone().unwrap_or_else(|| self.file_stem())
+    }
+
+    pub fn file_stem(&self) -> String {
+        self.file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
     fn error_within(&self, place: Option<String>, cause: impl Into<String>) -> InputError {

@@ -4,6 +4,7 @@ use conloc_model::Flow;
 use conloc_sheets::InputError;
 
 use crate::chart::Stranger;
+use crate::find::on_one_sheet;
 use crate::list::{Schema, one_unit_each};
 use crate::reader::Reader;
 use crate::schemas::DEMANDS;
@@ -13,7 +14,7 @@ use crate::vocabulary::{DEMAND, DEPARTMENT_NAME};
 
 impl Reader<'_> {
     fn is_one_sheet(&self, a: Table, b: Table) -> bool {
-        self.sheets.get(&a).zip(self.sheets.get(&b)).is_some_and(|(a, b)| a.file == b.file && a.name == b.name)
+        self.sheets.get(&a).zip(self.sheets.get(&b)).is_some_and(|(a, b)| on_one_sheet(a, b))
     }
 
     pub(crate) fn read_demands(&mut self) -> Result<(), InputError> {

@@ -26,7 +26,7 @@ pub(super) fn is_called(sheet: &Sheet, name: &str) -> bool {
         .any(|own| [name, unquoted].iter().any(|name| own.trim().to_lowercase() == name.to_lowercase()))
 }
 
-pub(super) fn on_one_sheet(a: &Sheet, b: &Sheet) -> bool {
+pub fn on_one_sheet(a: &Sheet, b: &Sheet) -> bool {
     a.file == b.file && a.name == b.name
 }
 

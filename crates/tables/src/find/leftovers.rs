@@ -131,7 +131,7 @@ impl Assignment<'_> {
     fn may_describe_the_sites(&self, block: &Sheet) -> Option<InputError> {
         let settings = self.judge.settings;
         let sites = self.found.get(&Table::Sites).filter(|_| !self.found.contains_key(&Table::Options))?;
-        let file = block.file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let file = block.file_stem();
         let words = block
             .header_candidates()
             .iter()

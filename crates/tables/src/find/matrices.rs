@@ -48,7 +48,7 @@ fn has_sites_along(tableau: &Tableau, axis: Axis, other: &Tableau) -> bool {
 
 /// Such as `capacity.xlsx`, with a column for each size.
 fn is_titled_for_sites(tableau: &Tableau) -> bool {
-    let file = Heading::of(&tableau.block.file.file_stem().unwrap_or_default().to_string_lossy());
+    let file = Heading::of(&tableau.block.file_stem());
     let is_of_sites = |title: &Heading| title.stem.len() <= 2 && title.mentions("capacity capacities fixed");
     tableau.captions().iter().chain([&file]).any(is_of_sites)
         && Axis::BOTH.iter().any(|&axis| tableau.names(axis).count() <= MAX_SIZES_SIDE_BY_SIDE)

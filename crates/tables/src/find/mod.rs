@@ -23,6 +23,7 @@ mod stated;
 mod tableau;
 mod vectors;
 
+pub(super) use address::on_one_sheet;
 pub(super) use assign::{Assigned, assign};
 pub(super) use assignment::Sheets;
 pub(super) use blocks::{caption, split};

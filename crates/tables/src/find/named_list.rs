@@ -28,7 +28,7 @@ impl NamedList {
     /// `None` unless most rows name one of `names`, each once. `schema` tells whether the headings say enough.
     pub fn of(block: &Sheet, names: &Names, schema: Schema) -> Option<Self> {
         let titles = block.rows.iter().take_while(|row| row.cells.len() == 1).count();
-        let file = block.file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let file = block.file_stem();
         let mut from_afar = [file, block.title()].into_iter().chain(caption(block));
         let title = from_afar.rfind(|title| field_named(title, schema).is_some()).unwrap_or_default();
         let body = block.with_rows(block.rows[titles..].to_vec(), block.merges.clone());
